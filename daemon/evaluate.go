@@ -1,0 +1,99 @@
+package daemon
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"os"
+
+	"tacticd/daemon/internal/api"
+	"tacticd/prover"
+)
+
+// Evaluation says what Evaluate is to search for.
+type Evaluation struct {
+	Names  []string // theories, scripts or folders; none for the installed library
+	Only   string   // a file that lists theorems
+	Choice Choice
+	Jobs   int
+	Search Search
+	Out    string
+}
+
+// Evaluate searches for proved theorems again, and appends a row for each to
+// a file. Theorems that already have a row there, with the same settings, are passed over.
+func (c *Client) Evaluate(ctx context.Context, e Evaluation, sink Sink) error {
+	if c.place.Install == nil {
+		return c.place.NoHOL
+	}
+	request := api.Request{Op: "eval", Args: e.Names, Choice: e.Choice, Jobs: e.Jobs, Search: e.Search}
+	if e.Only != "" {
+		list, err := os.ReadFile(e.Only)
+		if err == nil {
+			request.Choice.Only, err = prover.ReadNames(bytes.NewReader(list), e.Only)
+		}
+		if err != nil {
+			return err
+		}
+		if len(request.Choice.Only) == 0 {
+			return errors.New(e.Only + " lists no theorem")
+		}
+	}
+	var err error
+	if request.Done, err = resume(e.Out); err != nil {
+		return err
+	}
+	return WithResults(e.Out, os.O_APPEND, sink, func(sink Sink) error { return c.do(ctx, request, sink) })
+}
+
+// resume reads the rows of an earlier run, and removes a last one that was cut short.
+func resume(path string) ([]prover.Result, error) {
+	if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && !info.Mode().IsRegular() {
+		return nil, nil
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	whole := bytes.LastIndexByte(data, '\n') + 1
+	if last := data[whole:]; json.Valid(last) {
+		data = append(data, '\n')
+		whole, err = len(data), os.WriteFile(path, data, 0o644)
+	} else if len(last) > 0 && last[0] != '{' {
+		whole = len(data) // not a row, and so an error below
+	}
+	done, readErr := prover.ReadResults(bytes.NewReader(data[:whole]), path)
+	if err = errors.Join(err, readErr); err == nil && whole < len(data) {
+		err = os.Truncate(path, int64(whole))
+	}
+	return done, err
+}
+
+// WithResults runs work with a sink that also writes each result to a file, if
+// one is named. The flag is os.O_APPEND or os.O_TRUNC.
+func WithResults(path string, flag int, sink Sink, work func(Sink) error) error {
+	if path == "" {
+		return work(sink)
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|flag, 0o644)
+	if err != nil {
+		return err
+	}
+	encoder := json.NewEncoder(file)
+	encoder.SetEscapeHTML(false)
+	var writeErr error
+	err = work(func(event Event) {
+		if event.Result != nil && writeErr == nil {
+			writeErr = encoder.Encode(event.Result)
+		}
+		sink(event)
+	})
+	return errors.Join(err, writeErr, file.Close())
+}
+
+// EvaluateOffline asks predictors for the recorded tactics, without HOL4.
+func (c *Client) EvaluateOffline(ctx context.Context, e Evaluation, sink Sink) error {
+	return c.do(ctx, api.Request{Op: "offline", Args: e.Names, Choice: e.Choice, Search: e.Search}, sink)
+}

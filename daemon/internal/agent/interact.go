@@ -1,0 +1,50 @@
+package agent
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"tacticd/daemon/internal/session"
+	"tacticd/holmake"
+	"tacticd/prover"
+)
+
+// Interact answers the interactive loop with text to print and, if a proof was found, the tactic to apply.
+func Interact(s *session.Session, request holmake.Request, options session.Options) (text, tactic string) {
+	goal := prover.Goal{Goal: request.Goal}
+	if request.Suggest {
+		return listSteps(s, s.At(0, options), goal, int(request.Amount)), ""
+	}
+	if request.Amount > 0 {
+		options.Time = time.Duration(request.Amount * float64(time.Second))
+	}
+	place := s.At(0, options)
+	found := place.Search(&session.Attempt{}, goal, true)
+	if found.Status == prover.Proved {
+		return "tacticd: proof found:\n  " + s.Style().Chain(found.Tree).Layout(2, 2, 0) + "\n", found.Proof
+	}
+	why := Explain(s, place, found)
+	return "tacticd: no proof: " + why.Reason + "\n" + why.Progress(), ""
+}
+
+func listSteps(s *session.Session, place *session.Place, goal prover.Goal, count int) string {
+	steps, err := place.Suggestions(goal, count)
+	if err != nil {
+		return "tacticd: " + err.Error() + "\n"
+	}
+	if len(steps) == 0 {
+		return "tacticd: no known tactic does anything to this goal\n"
+	}
+	var out strings.Builder
+	for i, step := range steps {
+		fmt.Fprintf(&out, "%d. %s\n", i+1, s.Style().Spell(step.Tactic))
+		if len(step.Next) == 0 {
+			out.WriteString("     proves the goal\n")
+		}
+		for _, left := range step.Next {
+			out.WriteString("     " + strings.ReplaceAll(place.Show(left.Goal), "\n", "\n     ") + "\n")
+		}
+	}
+	return out.String()
+}

@@ -1,0 +1,200 @@
+// Package api is what commands and the daemon say to each other.
+//
+// A command connects, writes Greeting and a Request, and reads Events until
+// one is Done. Both are in gob, which keeps text that is not UTF-8 and lets
+// fields be added. Closing the connection cancels the work.
+package api
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"tacticd/prover"
+	"tacticd/recorder"
+)
+
+// Greeting starts a command's connection. Its first byte is none that HOL4's could start with.
+const Greeting = "tacticd 1\n"
+
+// Binary identifies the executable that this process started from.
+var Binary = func() string {
+	path, _ := os.Executable()
+	info, err := os.Stat(path)
+	if err != nil {
+		return ""
+	}
+	return fmt.Sprint(info.Size(), "-", info.ModTime().UnixNano())
+}()
+
+// Request asks for one operation. Each reads only the fields that it needs.
+type Request struct {
+	Op     string
+	Folder string   // the command's working folder
+	Env    []string // its environment
+	Args   []string // theories, folders, scripts or files
+
+	Search  Search
+	Choice  Choice
+	Jobs    int
+	Verify  bool
+	Again   bool   // learn what is up to date, too
+	Job     string // the name of a build
+	Attempt string
+	Term    string
+	Text    string          // of the script to fill
+	Done    []prover.Result // of an evaluation that is resumed
+	// Fresh, if not empty, are the starts of the proofs to try; the others are left alone.
+	Fresh    []int
+	Remember bool // use the outcomes of earlier searches
+	Confirm  bool // run the edited script as a whole
+}
+
+// Search holds the flags of the commands that search. A zero value stands for the setting.
+type Search struct {
+	Time         time.Duration
+	Strategy     string
+	Predictor    string
+	AllowCheated bool
+}
+
+// Choice picks the theorems of an evaluation.
+type Choice struct {
+	Only          []prover.Name
+	Every, Offset int
+	Shard, Shards int
+}
+
+// Event is one piece of an answer. One field is set.
+type Event struct {
+	Done    bool
+	Error   string // with Done
+	Warning string
+	Note    string
+
+	Progress   *Progress
+	Status     *Status
+	Recorded   *Recorded
+	Header     *recorder.Header
+	Call       *Call
+	Result     *prover.Result
+	Suggestion *Suggestion
+	Edited     *Edited
+	Predictor  *Predictor
+	Check      *Check
+	Accuracy   *Accuracy
+}
+
+// Progress says how far a long operation has come.
+type Progress struct {
+	Done, Total int
+	Label       string
+}
+
+// Status describes the daemon.
+type Status struct {
+	PID          int    `json:"pid"`
+	Predictor    string `json:"predictor"`
+	PredictorPID int    `json:"predictor_pid"`
+	HOL4         string `json:"hol4"`
+	HOLDir       string `json:"holdir"`
+	Store        string `json:"store"`
+	Socket       string `json:"socket"`
+	Log          string `json:"log"`
+	Settings     string `json:"settings"`
+	Busy         int    `json:"busy"` // scripts and commands being served
+	Binary       string `json:"-"`
+}
+
+// Recorded says what one run of a script left in the store.
+type Recorded struct {
+	Theory, Script string
+	Counts         recorder.Counts
+	Fallbacks      []recorder.Fallback
+	Cheated        int    // proofs not learned from because they cheat
+	Failure        string // why nothing was stored
+}
+
+// Call is a recorded call, as show prints it.
+type Call struct {
+	Theory   string   `json:"theory"`
+	Theorem  string   `json:"theorem"`
+	Source   string   `json:"source"`
+	Tactic   string   `json:"tactic"`
+	Scope    string   `json:"scope"`
+	Goal     string   `json:"goal"`
+	Reason   string   `json:"reason,omitempty"`
+	File     string   `json:"file"`
+	Line     int      `json:"line"`
+	Theorems []string `json:"theorems,omitempty"`
+	Left     []string `json:"left"`
+	Features []uint32 `json:"features,omitempty"`
+}
+
+// Edit replaces a span of a script.
+type Edit struct {
+	Start, End int
+	Text       string
+}
+
+// Suggestion is the outcome at a cheat or a failing proof.
+type Suggestion struct {
+	File         string
+	Line, Column int
+	Theorem      string
+	Repair       bool   // it is about a failing proof
+	Replaces     string // what the proof stands in for, as in "cheat"
+	Proof        string // on one line; empty if none was found
+	Edits        []Edit
+
+	Reason  string   // why the search ended without one
+	Partial string   // the most promising part of a proof
+	Left    []string // the goals that it leaves
+}
+
+// Progress returns indented lines with the partial proof and its goals, if there is one.
+func (s Suggestion) Progress() string {
+	if s.Partial == "" {
+		return ""
+	}
+	text := "  most promising start: " + s.Partial + "\n"
+	for _, goal := range s.Left {
+		text += "  leaves: " + strings.ReplaceAll(goal, "\n", "\n          ") + "\n"
+	}
+	return text
+}
+
+// Edited is a script with its suggestions applied.
+type Edited struct {
+	File, Before, After string
+}
+
+// Predictor is one that can be chosen.
+type Predictor struct {
+	Name, Source string
+	InUse        bool
+}
+
+// Check is one finding of a diagnosis.
+type Check struct {
+	Name, Detail string
+	Failed       bool
+	Remedy       string
+}
+
+// Accuracy says how well a predictor foresees the recorded tactics.
+type Accuracy struct {
+	Predictor    string  `json:"predictor"`
+	Calls        int     `json:"calls"`
+	Top1         float64 `json:"top1"`
+	Top10        float64 `json:"top10"`
+	MRR          float64 `json:"mrr"`
+	MedianMicros int64   `json:"median_microseconds"`
+}
+
+// Sink takes the events of an answer. It is safe for concurrent use.
+type Sink func(Event)
+
+// Warn sends a warning.
+func (s Sink) Warn(format string, args ...any) { s(Event{Warning: fmt.Sprintf(format, args...)}) }

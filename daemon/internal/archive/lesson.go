@@ -1,0 +1,169 @@
+package archive
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"tacticd/holmake/term"
+	"tacticd/plugins/contract"
+	"tacticd/plugins/host"
+	"tacticd/prover"
+	"tacticd/recorder"
+)
+
+// Teaches reports whether a call is an example, for its own script if near and else for a descendant.
+func Teaches(call recorder.Call, near bool) bool {
+	return !call.Idle() && (call.Scope == recorder.Portable || near && call.Scope == recorder.Local)
+}
+
+// Entry is a theorem, or the statement of a proof that stored none.
+type Entry struct {
+	prover.Theorem
+	Features []uint32
+	Oracles  []string
+}
+
+// Entries pairs a theory's theorems with the tactics of their proofs. The tag makes up names for the rest.
+func Entries(t *recorder.Theory, tag string, near bool) []Entry {
+	tactics := map[int][]string{}
+	for _, proof := range t.Proofs {
+		for _, call := range proof.Calls {
+			if Teaches(call, near) {
+				tactics[proof.Statement] = append(tactics[proof.Statement], call.Tactic)
+			}
+		}
+	}
+	var entries []Entry
+	add := func(th recorder.Theorem, named bool) {
+		statement := t.Statements[th.Statement]
+		entries = append(entries, Entry{prover.Theorem{
+			Name: th.Name, Statement: statement.Goal, Definition: th.Definition, Usable: named, Near: near,
+			Dependencies: th.Dependencies, Tactics: tactics[th.Statement],
+		}, statement.Features, th.Oracles})
+		delete(tactics, th.Statement)
+	}
+	for _, th := range t.Theorems {
+		add(th, true)
+	}
+	for i, proof := range t.Proofs {
+		if len(tactics[proof.Statement]) > 0 {
+			add(recorder.Theorem{Name: fmt.Sprintf("%s#%s%d", t.Name, tag, i), Statement: proof.Statement}, false)
+		}
+	}
+	return entries
+}
+
+type cached struct {
+	generation uint64
+	entries    []Entry
+}
+
+// Entries returns those of a stored theory, as its descendants see them.
+func (a *Archive) Entries(h recorder.Header) ([]Entry, error) {
+	a.mu.Lock()
+	known := a.theorems[h.Key]
+	a.mu.Unlock()
+	if known.generation == h.Generation {
+		return known.entries, nil
+	}
+	t, err := a.Get(h.Key, false)
+	if err != nil {
+		return nil, err
+	}
+	known = cached{t.Generation, Entries(t, h.Layer, false)}
+	for i := range known.entries {
+		known.entries[i].Features = nil // they would hold on to those of all the calls
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.theorems[h.Key] = known
+	return known.entries, nil
+}
+
+// Source returns a stored theory as something to teach.
+func (a *Archive) Source(h recorder.Header) host.Source {
+	return host.Source{Key: fmt.Sprintf("%s@%x", h.Name, h.Generation), Load: func(wants *contract.Description) (*contract.Lesson, error) {
+		t, err := a.Get(h.Key, wants.GetWantsTerms() || wants.GetWantsText())
+		if err != nil {
+			return nil, err
+		}
+		return lessonOf(t, Entries(t, h.Layer, false), false, wants), nil
+	}}
+}
+
+var stretches atomic.Uint64
+
+// Stretch returns part of a script's own past as something to teach.
+func Stretch(t *recorder.Theory, entries []Entry) host.Source {
+	return host.Source{Key: fmt.Sprintf("%s+%d", t.Name, stretches.Add(1)), Load: func(wants *contract.Description) (*contract.Lesson, error) {
+		return lessonOf(t, entries, true, wants), nil
+	}}
+}
+
+func lessonOf(t *recorder.Theory, entries []Entry, near bool, wants *contract.Description) *contract.Lesson {
+	lesson := &contract.Lesson{}
+	for _, proof := range t.Proofs {
+		steps := proof.Steps()
+		for i, call := range proof.Calls {
+			if Teaches(call, near) && clean(call.Tactic) == call.Tactic {
+				lesson.Calls = append(lesson.Calls, &contract.Call{
+					Goal: Goal(t.Goals[call.Goal], wants), Tactic: call.Tactic, Id: contract.ID(call.Tactic),
+					Theorems: call.Theorems, Subgoals: uint32(len(call.Left)), Steps: uint32(steps[i]),
+				})
+			}
+		}
+	}
+	for _, entry := range entries {
+		lesson.Theorems = append(lesson.Theorems, &contract.Theorem{
+			Statement: Goal(recorder.Goal{Goal: entry.Statement, Features: entry.Features}, wants),
+			Name:      entry.Name, Id: contract.ID(entry.Name), Definition: entry.Definition,
+		})
+	}
+	return lesson
+}
+
+// Protocol buffers refuse strings that are not UTF-8, which HOL4's may be.
+func clean(text string) string { return strings.ToValidUTF8(text, "\ufffd") }
+
+// Goal returns a goal in the form that a predictor wants.
+func Goal(goal recorder.Goal, wants *contract.Description) *contract.Goal {
+	g := &contract.Goal{Features: goal.Features}
+	if wants.GetWantsText() {
+		g.Text = clean(goal.String())
+	}
+	if wants.GetWantsTerms() {
+		for _, t := range goal.Terms() {
+			flat := &contract.Term{}
+			t.Walk(func(part *term.Term) {
+				node := &contract.Node{Kind: contract.Node_Kind(part.Kind)}
+				if part.Atom != nil {
+					node.Name, node.Theory, node.Type = clean(part.Name), part.Theory, clean(typeText(part.Type))
+				}
+				flat.Nodes = append(flat.Nodes, node)
+			})
+			g.Terms = append(g.Terms, flat)
+		}
+	}
+	return g
+}
+
+func typeText(t *term.Type) string {
+	var args []string
+	for _, arg := range t.Args {
+		args = append(args, typeText(arg))
+	}
+	switch {
+	case t.IsFunction():
+		return "(" + args[0] + " -> " + args[1] + ")"
+	case args != nil:
+		return "(" + strings.Join(args, ", ") + ") " + t.Name
+	}
+	return t.Name
+}
+
+// InBuildOrder sorts headers so that each theory comes after its ancestors.
+func InBuildOrder(headers []recorder.Header) {
+	slices.SortStableFunc(headers, func(a, b recorder.Header) int { return len(a.Ancestors) - len(b.Ancestors) })
+}

@@ -1,0 +1,142 @@
+// Package place says where tacticd keeps things.
+package place
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"syscall"
+
+	"tacticd/holmake"
+)
+
+// Place holds the paths for one user and one installation of HOL4.
+type Place struct {
+	Install *holmake.Install // nil if there is none
+	NoHOL   error            // why there is none
+
+	Config  string // the user's settings and predictors
+	State   string // the store and the log, for this installation
+	Runtime string // the socket and the hook
+	// Env, added to any environment, makes Find give this place again.
+	Env []string
+}
+
+// Find reads the environment. It makes no folder.
+func Find() (*Place, error) {
+	p := &Place{}
+	p.Install, p.NoHOL = holmake.Find()
+	var root string
+	if home := os.Getenv("TACTICD_HOME"); home != "" {
+		root = resolved(home)
+		p.Config, p.Env = root, []string{"TACTICD_HOME=" + root}
+	} else {
+		config, configErr := xdg("XDG_CONFIG_HOME", ".config")
+		data, dataErr := xdg("XDG_DATA_HOME", ".local/share")
+		if err := errors.Join(configErr, dataErr); err != nil {
+			return nil, fmt.Errorf("set TACTICD_HOME to a folder for tacticd's state: %w", err)
+		}
+		p.Config, root = filepath.Join(config, "tacticd"), filepath.Join(data, "tacticd")
+		p.Env = []string{"TACTICD_HOME=", "XDG_CONFIG_HOME=" + config, "XDG_DATA_HOME=" + data}
+	}
+	p.State = filepath.Join(root, "hol-none")
+	if p.Install != nil {
+		p.State = filepath.Join(root, "hol-"+digest(p.Install.Dir))
+		p.Env = append(p.Env, "HOLDIR="+p.Install.Dir)
+	} else if stores, _ := filepath.Glob(filepath.Join(root, "hol-*")); len(stores) == 1 {
+		p.State = stores[0] // what needs no HOL4 can go on with the only store there is
+	}
+	// A socket's path must be short, and Holmake pastes the hook's into shell commands unquoted.
+	if p.Runtime = p.State; len(p.Socket()) > 100 || !plainPath.MatchString(p.State) {
+		p.Runtime = p.spare()
+	}
+	return p, nil
+}
+
+var plainPath = regexp.MustCompile(`^[\w./+-]+$`)
+
+// resolved is like holmake.Canonical, but gives the same before and after the folder is made.
+func resolved(path string) string {
+	path = holmake.Canonical(path)
+	if _, err := os.Lstat(path); err == nil || path == filepath.Dir(path) {
+		return path
+	}
+	return filepath.Join(resolved(filepath.Dir(path)), filepath.Base(path))
+}
+
+func xdg(variable, fallback string) (string, error) {
+	if folder := os.Getenv(variable); filepath.IsAbs(folder) {
+		return folder, nil
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, fallback), err
+}
+
+func digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(text)))[:12] }
+
+func (p *Place) spare() string {
+	return fmt.Sprintf("/tmp/tacticd-%d/%s", os.Getuid(), digest(p.State))
+}
+
+// Prepare makes the folders, for this user alone.
+func (p *Place) Prepare() error {
+	folders := []string{p.State}
+	if p.Runtime != p.State {
+		folders = append(folders, filepath.Dir(p.Runtime), p.Runtime)
+	}
+	for _, folder := range folders {
+		if err := os.MkdirAll(folder, 0o700); err != nil {
+			return fmt.Errorf("%w: set TACTICD_HOME to a folder that can be written", err)
+		}
+		info, err := os.Lstat(folder)
+		if err != nil {
+			return err
+		}
+		if stat, ok := info.Sys().(*syscall.Stat_t); !info.IsDir() || !ok || int(stat.Uid) != os.Getuid() {
+			return fmt.Errorf("%s is not a folder of your own: remove it, or set TACTICD_HOME", folder)
+		}
+		if info.Mode().Perm()&0o077 != 0 {
+			if err := os.Chmod(folder, 0o700); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Socket returns the daemon's socket.
+func (p *Place) Socket() string { return filepath.Join(p.Runtime, "socket") }
+
+// Lock returns the file that the running daemon holds locked, with its process number in it.
+func (p *Place) Lock() string { return filepath.Join(p.State, "daemon.lock") }
+
+// Log returns the daemon's log.
+func (p *Place) Log() string { return filepath.Join(p.State, "daemon.log") }
+
+// Store returns Badger's folder.
+func (p *Place) Store() string { return filepath.Join(p.State, "store") }
+
+// Outcomes returns the file that remembers searches at cheats.
+func (p *Place) Outcomes() string { return filepath.Join(p.State, "outcomes") }
+
+// Scratch returns the folder that replays work in.
+func (p *Place) Scratch() string { return filepath.Join(p.Runtime, "scratch") }
+
+// Settings returns the user's settings file.
+func (p *Place) Settings() string { return filepath.Join(p.Config, "settings.toml") }
+
+// Plugins returns the folder of the user's predictors.
+func (p *Place) Plugins() string { return filepath.Join(p.Config, "plugins") }
+
+// Hook returns the hook that connects HOL4 to this place's daemon.
+func (p *Place) Hook() holmake.Hook {
+	binary, _ := os.Executable() // without it the hook still finds a daemon that is running
+	start := []string{binary, "daemon", "--detach"}
+	for _, variable := range p.Env {
+		start = append(start, "--env", variable)
+	}
+	return holmake.Hook{Folder: p.Runtime, Socket: p.Socket(), Start: start}
+}

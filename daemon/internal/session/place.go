@@ -1,0 +1,147 @@
+package session
+
+import (
+	"slices"
+	"time"
+
+	"tacticd/daemon/internal/archive"
+	"tacticd/holmake"
+	"tacticd/holmake/term"
+	"tacticd/plugins/contract"
+	"tacticd/plugins/host"
+	"tacticd/prover"
+	"tacticd/recorder"
+	"tacticd/rewriter"
+)
+
+// Place is a point in the script, at which the process has stopped. It is the
+// runner and the predictor that the prover asks for.
+type Place struct {
+	s          *Session
+	offset     int
+	options    Options
+	translator *rewriter.Translator
+	texts      map[string]string // as they are run; "" for those that cannot be
+	features   map[uint64][]uint32
+	without    []recorder.Class
+}
+
+// At returns the place of an offset in the script.
+func (s *Session) At(offset int, options Options) *Place {
+	p := &Place{
+		s: s, offset: offset, options: options, translator: s.Source.Translator(s.names),
+		texts: map[string]string{}, features: map[uint64][]uint32{},
+	}
+	for class, name := range recorder.ClassNames {
+		if slices.Contains(options.Strategy.Without, name) {
+			p.without = append(p.without, recorder.Class(class))
+		}
+	}
+	return p
+}
+
+// Run implements prover.Runner.
+func (p *Place) Run(goal prover.Goal, tactic string, limit time.Duration, recurs bool) (prover.Step, error) {
+	text, known := p.texts[tactic]
+	if !known {
+		if here, visible := p.translator.At(tactic, p.offset, rewriter.Qualified); visible {
+			text = here
+		}
+		p.texts[tactic] = text
+	}
+	if text == "" {
+		return prover.Step{Verdict: prover.Unavailable}, nil
+	}
+	run := holmake.Run{Handle: goal.Handle, Tactic: text, Limit: limit, Oracles: p.options.oracles()}
+	if recurs {
+		run.Key = p.s.key(text, p.offset, p.translator)
+	}
+	outcome, err := p.s.HOL.Run(run)
+	return stepOf(outcome), err
+}
+
+// key names a compiled tactic. One with the script's own names is compiled anew at each place.
+func (s *Session) key(text string, offset int, translator *rewriter.Translator) int {
+	k, ok := s.keys[text]
+	if !ok || k.local && k.offset != offset {
+		s.lastKey++
+		k = compiled{s.lastKey, offset, translator.ScopeOf(text, offset) != rewriter.Portable}
+		s.keys[text] = k
+	}
+	return k.number
+}
+
+type compiled struct {
+	number, offset int
+	local          bool
+}
+
+func stepOf(outcome holmake.Outcome) prover.Step {
+	step := prover.Step{Verdict: prover.Failed, Time: outcome.Time}
+	switch outcome.Verdict {
+	case holmake.OK:
+		step.Verdict = prover.Applied
+	case holmake.Late:
+		step.Verdict = prover.Late
+	case holmake.Uncompiled:
+		step.Verdict = prover.Unavailable
+	}
+	for i, goal := range outcome.Left {
+		step.Left = append(step.Left, prover.Goal{Goal: goal, Handle: outcome.First + i})
+	}
+	return step
+}
+
+func (p *Place) query(q prover.Query) host.Query {
+	features, ok := p.features[q.Goal.Hash()]
+	if !ok {
+		features = slices.DeleteFunc(p.s.extractor.Features(q.Goal), func(feature uint32) bool {
+			return slices.Contains(p.without, recorder.ClassOf(feature))
+		})
+		p.features[q.Goal.Hash()] = features
+	}
+	query := host.Query{Limit: q.Limit, Measure: contract.Query_Measure(q.Measure), Goal: func(wants *contract.Description) *contract.Goal {
+		return archive.Goal(recorder.Goal{Goal: q.Goal, Features: features}, wants)
+	}}
+	for _, text := range q.Among {
+		query.Among = append(query.Among, contract.ID(text))
+	}
+	return query
+}
+
+func rankedOf(answer []*contract.Ranked, err error) ([]prover.Ranked, error) {
+	ranked := make([]prover.Ranked, len(answer))
+	for i, r := range answer {
+		ranked[i] = prover.Ranked{Text: r.GetText(), Score: float64(r.GetScore())}
+	}
+	return ranked, err
+}
+
+// Tactics implements prover.Predictor.
+func (p *Place) Tactics(q prover.Query) ([]prover.Ranked, error) {
+	return rankedOf(p.s.past.model.Tactics(p.query(q)))
+}
+
+// Theorems implements prover.Predictor.
+func (p *Place) Theorems(q prover.Query) ([]prover.Ranked, error) {
+	return rankedOf(p.s.past.model.Theorems(p.query(q)))
+}
+
+// Value implements prover.Predictor.
+func (p *Place) Value(goal term.Goal) (float64, error) {
+	value, err := p.s.past.model.Value(p.query(prover.Query{Goal: goal}))
+	return float64(value), err
+}
+
+// Outline finds the parts of a tactic that the prover varies.
+func Outline(tactic string) prover.Outline {
+	parts := rewriter.OutlineOf(tactic)
+	o := prover.Outline{Names: parts.Names}
+	for _, list := range parts.Lists {
+		o.Lists = append(o.Lists, prover.List{Span: prover.Span(list.Span), Items: list.Items, Last: list.Last})
+	}
+	for _, quote := range parts.Quotes {
+		o.Quotes = append(o.Quotes, prover.Span(quote))
+	}
+	return o
+}

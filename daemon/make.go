@@ -1,0 +1,158 @@
+package daemon
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"time"
+
+	"tacticd/daemon/internal/api"
+	"tacticd/holmake"
+)
+
+// Build describes a run of Holmake.
+type Build struct {
+	Args           []string
+	Attempt        string // none, unfinished or all
+	Search         Search
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+}
+
+// Make runs Holmake with the hook, then reports what was recorded and makes
+// the searches asked for. It returns Holmake's exit status. Whatever goes
+// wrong on tacticd's side is a warning; an error means that Holmake did not run.
+func (c *Client) Make(ctx context.Context, b Build, sink Sink) (int, error) {
+	if c.place.Install == nil {
+		return 1, c.place.NoHOL
+	}
+	hook, job, began := c.place.Hook(), "build-"+rand.Text(), time.Now().Add(-20*time.Millisecond)
+	err := c.Connect(ctx)
+	if err == nil {
+		err = hook.Write()
+	}
+	if err != nil {
+		sink.Warn("%v; the build goes on unrecorded", err)
+		return c.holmake(ctx, b, holmake.PlainEnvironment())
+	}
+	status, err := c.holmake(ctx, b, hook.Environment(job))
+	if err != nil {
+		return status, err
+	}
+	folders := c.place.Install.Folders(c.buildFolder(b.Args))
+	for _, folder := range folders {
+		if err := hook.Unlink(folder, began); err != nil {
+			sink.Warn("a program linked in %s still names the hook: %v", folder, err)
+		}
+	}
+	if ctx.Err() == nil {
+		c.report(ctx, api.Request{Op: "built", Job: job, Attempt: b.Attempt, Search: b.Search}, folders, began, sink)
+	}
+	return status, nil
+}
+
+// report passes on the daemon's account of a build, and warns once if theories were built without being recorded.
+func (c *Client) report(ctx context.Context, request api.Request, folders []string, began time.Time, sink Sink) {
+	recorded, problem := map[string]bool{}, ""
+	_, err := c.hello(ctx)
+	if err == nil {
+		err = c.watched(ctx, request, func(event Event) {
+			if r := event.Recorded; r != nil && r.Failure != "" {
+				problem = r.Failure
+			} else if sink(event); r != nil {
+				recorded[r.Script] = true
+			}
+		})
+	}
+	if err != nil && ctx.Err() == nil {
+		problem = err.Error()
+	}
+	var missed []string
+	for _, folder := range folders {
+		for _, script := range holmake.Scripts(folder) {
+			if info, err := os.Stat(holmake.Product(script)); err != nil || info.ModTime().Before(began) || recorded[script] {
+				continue
+			}
+			if warnings := c.place.Install.Unhooked([]string{folder}); len(warnings) > 0 {
+				sink.Warn("%s", warnings[0])
+				break
+			}
+			missed = append(missed, holmake.TheoryOf(script))
+		}
+	}
+	switch {
+	case ctx.Err() != nil:
+	case len(missed) > 0 && problem != "":
+		sink.Warn("%s, so %s went unrecorded", problem, strings.Join(missed, ", "))
+	case len(missed) > 0:
+		sink.Warn("%s may have gone unrecorded: \"tacticd learn .\" records what is built", strings.Join(missed, ", "))
+	case problem != "":
+		sink.Warn("%s", problem)
+	}
+}
+
+func (c *Client) buildFolder(args []string) string {
+	folder := c.folder
+	for i, arg := range args {
+		dir, ok := strings.CutPrefix(arg, "--directory=")
+		if (arg == "-C" || arg == "--directory") && i+1 < len(args) {
+			dir, ok = args[i+1], true
+		}
+		if ok && filepath.IsAbs(dir) {
+			folder = dir
+		} else if ok {
+			folder = filepath.Join(c.folder, dir)
+		}
+	}
+	return folder
+}
+
+func (c *Client) holmake(ctx context.Context, b Build, env []string) (int, error) {
+	cmd := exec.CommandContext(ctx, c.place.Install.Holmake(), b.Args...)
+	cmd.Dir, cmd.Env, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.folder, env, b.Stdin, b.Stdout, b.Stderr
+	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
+	if err := cmd.Run(); cmd.ProcessState == nil {
+		return 1, fmt.Errorf("cannot run Holmake: %w", err)
+	}
+	if status, ok := cmd.ProcessState.Sys().(syscall.WaitStatus); ok && status.Signaled() {
+		return 128 + int(status.Signal()), nil
+	}
+	return cmd.ProcessState.ExitCode(), nil
+}
+
+// Env returns lines for bash, zsh and fish, after which plain Holmake records.
+func (c *Client) Env() (string, error) {
+	if c.place.Install == nil {
+		return "", c.place.NoHOL
+	}
+	hook := c.place.Hook()
+	if err := c.place.Prepare(); err != nil {
+		return "", err
+	}
+	var lines strings.Builder
+	for _, variable := range hook.Variables() {
+		// A backslash goes outside the quotes, where fish reads it as the others do.
+		value := strings.NewReplacer("'", `'\''`, `\`, `'\\'`).Replace(variable.Value)
+		fmt.Fprintf(&lines, "export %s='%s';\n", variable.Name, value)
+	}
+	return strings.TrimSpace(lines.String()), hook.Write()
+}
+
+// Interactive writes the file that gives HOL4's interactive loop its tactic, and returns the line of SML that loads it.
+func (c *Client) Interactive() (string, error) {
+	if c.place.Install == nil {
+		return "", c.place.NoHOL
+	}
+	if err := c.place.Prepare(); err != nil {
+		return "", err
+	}
+	path := filepath.Join(c.place.State, "tacticd.sml")
+	err := holmake.WriteFile(path, []byte(c.place.Hook().Interactive()), 0o600)
+	return "use " + holmake.Quote(path) + ";", err
+}

@@ -1,0 +1,36 @@
+(* HolyHammer's premise selection, translation and reading of E's answer. The
+   daemon runs E itself, between the two commands. *)
+structure TacticdHammer :> sig end =
+struct
+
+val premises = 128
+
+fun export goal folder =
+  let
+    val names = mlNearestNeighbor.thmknn_wdep (mlThmData.create_thmdata ())
+                  premises (mlFeature.fea_of_goal true goal)
+  in
+    hhExportFof.fof_export_pb folder
+      (boolSyntax.list_mk_imp goal,
+       mlThmData.thml_of_namel (aiLib.first_n premises names))
+  end
+
+fun lemmas folder =
+  getOpt (hhReconstruct.get_lemmas (folder ^ "/status", folder ^ "/out"), [])
+
+fun local_name name =
+  let val prefix = mlThmData.namespace_tag ^ "Theory."
+  in
+    if String.isPrefix prefix name then String.extract (name, size prefix, NONE)
+    else name
+  end
+
+fun command held ["export", goal, folder] =
+    ((export (held (valOf (Int.fromString goal))) folder; [])
+     handle e => [exnMessage e])
+  | command _ ["lemmas", folder] = map local_name (lemmas folder)
+  | command _ _ = ["unknown"]
+
+val () = TacticdServe.extension := command
+
+end;

@@ -1,0 +1,112 @@
+(* Sends terms. Each message carries, after its tag, the definitions of the
+   atoms and terms that are new in it; the other fields refer to terms by
+   number. The notation is described in the Go package term. *)
+structure TacticdTerms :>
+sig
+  exception TooLarge
+  type goal = Term.term list * Term.term
+  val goal : goal -> string
+  val send : string -> string list -> unit
+  (* Lets both sides drop the terms sent so far. *)
+  val forget : unit -> unit
+  (* Starts over, for a new connection. *)
+  val reset : unit -> unit
+end =
+struct
+
+exception TooLarge
+type goal = Term.term list * Term.term
+
+val maxNodes = 200000
+val pending : string list ref = ref []
+fun define text = pending := text :: !pending
+
+fun counted name = Int.toString (size name) ^ ":" ^ name
+
+fun typeText budget ty rest =
+  if (budget := !budget - 1; !budget < 0) then raise TooLarge
+  else if Type.is_vartype ty then "'" :: counted (Type.dest_vartype ty) :: rest
+  else
+    let val {Thy, Tyop, Args} = Type.dest_thy_type ty
+    in
+      "t" :: counted Thy :: counted Tyop :: Int.toString (length Args) :: ";" ::
+      foldr (fn (arg, text) => typeText budget arg text) rest Args
+    end
+
+val atoms = Array.array (4096, Binarymap.mkDict Term.compare)
+val atomCount = ref 0
+
+fun atom budget tm name head =
+  let
+    fun mix (c, h) = h * 0w31 + Word.fromInt (ord c)
+    val slot = Word.toInt (Word.andb (CharVector.foldl mix 0w0 name, 0w4095))
+    val known = Array.sub (atoms, slot)
+  in
+    case Binarymap.peek (known, tm) of
+        SOME text => text
+      | NONE =>
+        let val text = Int.toString (!atomCount) ^ ";"
+        in
+          define (String.concat (head () :: counted name ::
+                                 typeText budget (Term.type_of tm) []));
+          atomCount := !atomCount + 1;
+          Array.update (atoms, slot, Binarymap.insert (known, tm, text));
+          text
+        end
+  end
+
+fun termText budget tm rest =
+  if (budget := !budget - 1; !budget < 0) then raise TooLarge
+  else if Term.is_comb tm then
+    let val (f, x) = Term.dest_comb tm
+    in "@" :: termText budget f (termText budget x rest) end
+  else if Term.is_var tm then
+    atom budget tm (#1 (Term.dest_var tm)) (fn () => "v") :: rest
+  else if Term.is_const tm then
+    let val {Thy, Name, ...} = Term.dest_thy_const tm
+    in atom budget tm Name (fn () => "c" ^ counted Thy) :: rest end
+  else
+    let val (v, body) = Term.dest_abs tm
+    in "\\" :: termText budget v (termText budget body rest) end
+
+(* Consecutive goals share most of their assumptions, physically. *)
+val window = 256
+val recent : (Term.term * string) option array = Array.array (window, NONE)
+val termCount = ref 0
+
+fun term tm =
+  let
+    val oldest = Int.max (0, !termCount - window)
+    fun add () =
+      let val number = Int.toString (!termCount)
+      in
+        define (String.concat ("=" :: termText (ref maxNodes) tm []));
+        Array.update (recent, !termCount mod window, SOME (tm, number));
+        termCount := !termCount + 1;
+        number
+      end
+    fun find i =
+      if i < oldest then add ()
+      else
+        case Array.sub (recent, i mod window) of
+            SOME (old, number) =>
+            if PolyML.pointerEq (old, tm) then number else find (i - 1)
+          | NONE => add ()
+  in
+    find (!termCount - 1)
+  end
+
+fun goal (assumptions, conclusion) =
+  String.concatWith " " (map term (conclusion :: assumptions))
+
+fun send tag fields =
+  let val definitions = String.concat (rev (!pending))
+  in pending := []; TacticdHook.send (tag :: definitions :: fields) end
+
+fun forget () = (define "!"; termCount := 0)
+
+fun reset () =
+  (Array.modify (fn _ => Binarymap.mkDict Term.compare) atoms;
+   atomCount := 0; termCount := 0; pending := [])
+
+end;

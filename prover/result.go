@@ -1,0 +1,123 @@
+package prover
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+)
+
+// Result is one line of a result file.
+type Result struct {
+	Theory       string  `json:"theory"`
+	Theorem      string  `json:"theorem"`
+	File         string  `json:"file"`
+	Line         int     `json:"line"`
+	Status       Status  `json:"status"`
+	Proof        string  `json:"proof"`
+	Seconds      float64 `json:"seconds"`
+	Steps        int     `json:"steps"`
+	Nodes        int     `json:"nodes"`
+	TacticsTried int     `json:"tactics_tried"`
+	Strategy     string  `json:"strategy"`
+	Predictor    string  `json:"predictor"`
+
+	Column            int       `json:"column,omitempty"`
+	Error             string    `json:"error,omitempty"`
+	PredictionSeconds float64   `json:"prediction_seconds"`
+	TacticSeconds     float64   `json:"tactic_seconds"`
+	TimeLimit         float64   `json:"time_limit"`
+	Settings          *Strategy `json:"settings,omitempty"`
+	HOL4              string    `json:"hol4"`
+}
+
+// Name names a theorem.
+type Name struct{ Theory, Theorem string }
+
+// lines calls visit on each line that is neither blank nor a comment. It reads
+// text as editors and spreadsheets save it: with any line ends, a byte-order mark, or in UTF-16.
+func lines(r io.Reader, file string, visit func(line string) error) error {
+	data, err := io.ReadAll(r)
+	if err != nil {
+		return err
+	}
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(decode(data))
+	for i, line := range strings.Split(text, "\n") {
+		if trimmed := strings.TrimSpace(line); trimmed != "" && trimmed[0] != '#' {
+			if err := visit(line); err != nil {
+				return fmt.Errorf("%s:%d: %w", file, i+1, err)
+			}
+		}
+	}
+	return nil
+}
+
+func decode(data []byte) string {
+	little, big := bytes.HasPrefix(data, []byte{0xff, 0xfe}), bytes.HasPrefix(data, []byte{0xfe, 0xff})
+	if !little && !big {
+		return strings.TrimPrefix(string(data), "\ufeff")
+	}
+	var units []uint16
+	for i := 2; i+1 < len(data); i += 2 {
+		low, high := data[i], data[i+1]
+		if big {
+			low, high = high, low
+		}
+		units = append(units, uint16(high)<<8|uint16(low))
+	}
+	return string(utf16.Decode(units))
+}
+
+func columns(line string) ([]string, error) {
+	line, _, _ = strings.Cut(line, "#")
+	fields := strings.Split(line, "\t")
+	for i, field := range fields {
+		fields[i] = strings.Trim(strings.TrimSpace(field), `"`)
+	}
+	if len(fields) < 2 || fields[0] == "" || fields[1] == "" {
+		return nil, fmt.Errorf("want a theory and a theorem separated by a tab, not %q", strings.TrimSpace(line))
+	}
+	return fields, nil
+}
+
+// ReadNames reads theories and theorems from the first two tab-separated columns of a file.
+func ReadNames(r io.Reader, file string) (names []Name, err error) {
+	seen := map[Name]bool{}
+	err = lines(r, file, func(line string) error {
+		fields, err := columns(line)
+		if err == nil && !seen[Name{fields[0], fields[1]}] {
+			seen[Name{fields[0], fields[1]}] = true
+			names = append(names, Name{fields[0], fields[1]})
+		}
+		return err
+	})
+	return names, err
+}
+
+// ReadResults reads a result file, or a table of theory, theorem, status and seconds.
+func ReadResults(r io.Reader, file string) ([]Result, error) {
+	var results []Result
+	err := lines(r, file, func(line string) error {
+		var result Result
+		if strings.HasPrefix(strings.TrimSpace(line), "{") {
+			if err := json.Unmarshal([]byte(line), &result); err != nil {
+				return err
+			}
+		} else if fields, err := columns(line); err != nil || len(fields) < 4 {
+			return fmt.Errorf("want a JSON object, or theory, theorem, status and seconds separated by tabs")
+		} else if result.Seconds, err = strconv.ParseFloat(fields[3], 64); err != nil {
+			return fmt.Errorf("%q is not a number of seconds", fields[3])
+		} else {
+			result.Theory, result.Theorem, result.Status = fields[0], fields[1], Status(fields[2])
+		}
+		if result.Theory == "" || result.Status == "" {
+			return fmt.Errorf("a result has no theory or no status")
+		}
+		results = append(results, result)
+		return nil
+	})
+	return results, err
+}

@@ -1,0 +1,99 @@
+package recorder
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/gob"
+	"errors"
+
+	"github.com/klauspost/compress/s2"
+
+	"tacticd/holmake/term"
+)
+
+// goalTable is a list of goals in the notation of package term.
+type goalTable struct {
+	Definitions string   `json:"definitions"`
+	Goals       []string `json:"goals"`
+}
+
+func tabulate(goals []Goal) goalTable {
+	var (
+		encoder term.Encoder
+		table   goalTable
+	)
+	for _, goal := range goals {
+		table.Goals = append(table.Goals, encoder.Goal(goal.Goal))
+	}
+	table.Definitions = encoder.Definitions()
+	return table
+}
+
+// fill gives goals their terms, and features to those that have none.
+func (table goalTable) fill(goals []Goal) ([]Goal, error) {
+	if len(goals) != len(table.Goals) {
+		goals = make([]Goal, len(table.Goals))
+	}
+	var (
+		decoder   term.Decoder
+		extractor Extractor
+	)
+	err := decoder.Define(table.Definitions)
+	for i := 0; i < len(goals) && err == nil; i++ {
+		if goals[i].Goal, err = decoder.Goal(table.Goals[i]); err == nil && goals[i].Features == nil {
+			goals[i].Features = extractor.Features(goals[i].Goal)
+		}
+	}
+	return goals, err
+}
+
+// body is the part of a theory that every reader needs.
+type body struct {
+	Proofs     []Proof
+	Theorems   []Theorem
+	Statements goalTable
+}
+
+func pack(value any) ([]byte, error) {
+	var buffer bytes.Buffer
+	if err := gob.NewEncoder(&buffer).Encode(value); err != nil {
+		return nil, err
+	}
+	return s2.Encode(nil, buffer.Bytes()), nil
+}
+
+func unpack(data []byte, value any) error {
+	data, err := s2.Decode(nil, data)
+	if err != nil {
+		return err
+	}
+	return gob.NewDecoder(bytes.NewReader(data)).Decode(value)
+}
+
+// packFeatures writes, for each goal, the number of its features and then the features.
+func packFeatures(goals []Goal) []byte {
+	var data []byte
+	for _, goal := range goals {
+		data = binary.LittleEndian.AppendUint32(data, uint32(len(goal.Features)))
+		for _, feature := range goal.Features {
+			data = binary.LittleEndian.AppendUint32(data, feature)
+		}
+	}
+	return data
+}
+
+func unpackFeatures(data []byte) ([]Goal, error) {
+	words := make([]uint32, len(data)/4)
+	for i := range words {
+		words[i] = binary.LittleEndian.Uint32(data[4*i:])
+	}
+	var goals []Goal
+	for len(words) > 0 {
+		end := 1 + int(words[0])
+		if end > len(words) {
+			return nil, errors.New("feature vectors are cut short")
+		}
+		goals, words = append(goals, Goal{Features: words[1:end:end]}), words[end:]
+	}
+	return goals, nil
+}

@@ -1,0 +1,123 @@
+package rewriter
+
+import (
+	"strings"
+
+	"tacticd/rewriter/internal/sml"
+)
+
+// Manner is how a script writes its proofs.
+type Manner struct {
+	Then, ThenFirst string // as in >> and >-, or THEN and THEN1
+	Backticks       bool   // quotations are written with ` rather than ‘ and ’
+	Newline         string
+}
+
+// Manner returns what is commonest in the script, or today's usage where it shows none.
+func (s *Script) Manner() Manner {
+	counts := map[string]int{}
+	for _, proof := range s.Proofs {
+		proof.body.Walk(func(n *sml.Node) bool {
+			if n.Kind == sml.Quote {
+				counts[n.Name]++
+			} else if s.splits(n) {
+				counts[n.Kids[1].Name]++
+			}
+			return true
+		})
+	}
+	m := Manner{Then: ">>", ThenFirst: ">-", Newline: "\n"}
+	for _, then := range []string{`\\`, "THEN"} {
+		if counts[then] > counts[m.Then] {
+			m.Then = then
+		}
+	}
+	if counts["THEN1"] > counts[">-"] || m.Then == "THEN" && counts[">-"] == 0 {
+		m.ThenFirst = "THEN1"
+	}
+	ascii, unicode := counts["`"]+counts["``"], counts["‘"]+counts["“"]
+	m.Backticks = ascii > unicode || ascii == unicode && strings.Contains(s.Source, "`") && !strings.Contains(s.Source, "‘")
+	if strings.Contains(s.Source, "\r\n") {
+		m.Newline = "\r\n"
+	}
+	return m
+}
+
+var backticks = strings.NewReplacer("‘", "`", "’", "`", "“", "``", "”", "``")
+
+// Quoting writes the quotations of a tactic in this manner.
+func (m Manner) Quoting(tactic string) string {
+	if !m.Backticks {
+		return tactic
+	}
+	return backticks.Replace(tactic)
+}
+
+// Link is one operand in a chain of tacticals, such as a >> b >- c.
+type Link struct {
+	Span          // of the operand, with its parentheses
+	Operator Span // before it; empty for the first
+	Then     bool // the operator is THEN
+	First    bool // the operator is THEN1
+	node     *sml.Node
+}
+
+// Chain returns the operands of a proof's outermost tacticals, from left to right.
+func (s *Script) Chain(proof int) []Link { return s.chain(s.Proofs[proof].body) }
+
+// Inside returns the chain that an operand consists of.
+func (s *Script) Inside(link Link) []Link { return s.chain(link.node) }
+
+func (s *Script) chain(n *sml.Node) []Link {
+	n = n.Bare()
+	var reversed []Link
+	for ; s.splits(n) && s.tacticalOf(n.Kids[1]) != byTactic; n = n.Kids[0] {
+		kind := s.tacticalOf(n.Kids[1])
+		reversed = append(reversed, Link{spanOf(n.Kids[2]), spanOf(n.Kids[1]), kind == then, kind == thenFirst, n.Kids[2]})
+	}
+	links := []Link{{Span: spanOf(n), node: n}}
+	for i := range reversed {
+		links = append(links, reversed[len(reversed)-1-i])
+	}
+	return links
+}
+
+// Surroundings says what may be written in place of an expression without parentheses.
+type Surroundings int
+
+// The surroundings, from the most lenient.
+const (
+	Alone     Surroundings = iota // anything: the expression is a whole proof, or is in parentheses or a list
+	EndsChain                     // it follows THEN and ends a chain
+	InChain                       // it is an operand of THEN, or starts a chain
+	Operand                       // it is an operand of another operator
+	Argument                      // it is applied, or an argument
+)
+
+// Around describes the place of a cheat in a proof, and gives the operator before it if that is THEN.
+func (s *Script) Around(proof, cheat int) (Surroundings, Span) {
+	span, body := s.Cheats[cheat], s.Proofs[proof].body
+	around, operator := Alone, Span{}
+	continued := map[*sml.Node]bool{}
+	body.Walk(func(n *sml.Node) bool {
+		if n.Kind == sml.Infix {
+			continued[n.Kids[0]] = true
+		}
+		for i, kid := range n.Kids {
+			switch {
+			case spanOf(kid) != span:
+			case n.Kind == sml.Apply:
+				around = Argument
+			case n.Kind != sml.Infix:
+			case s.tacticalOf(n.Kids[1]) != then:
+				around = Operand
+			case i == 2 && !continued[n]:
+				around, operator = EndsChain, spanOf(n.Kids[1])
+			default:
+				around = InChain
+			}
+		}
+		return n.Start <= span.Start && span.End <= n.End
+	})
+	return around, operator
+}

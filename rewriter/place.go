@@ -1,0 +1,185 @@
+package rewriter
+
+import (
+	"strings"
+
+	"tacticd/rewriter/internal/sml"
+)
+
+// Spelling says how a tactic's names are written at a place in a script.
+type Spelling int
+
+// The spellings.
+const (
+	Qualified Spelling = iota // as recorded, but for the theorems of the script's own theory
+	Short                     // the shortest that resolve at that place
+)
+
+// At writes a reusable tactic as it would stand at an offset of the script, fit
+// to be an operand of a tactical. It reports false if the text is no
+// expression, or has a name that would not mean at the offset what it means at
+// the top level, where the runtime compiles it.
+func (t *Translator) At(tactic string, offset int, spelling Spelling) (string, bool) {
+	if spelling == Short {
+		tactic = t.refold(tactic, offset)
+	}
+	root, file, err := sml.ParseExpr(tactic, standardFixities)
+	if err != nil {
+		return "", false
+	}
+	var out strings.Builder
+	copied, ok := 0, true
+	root.Walk(func(n *sml.Node) bool {
+		if n.Kind != sml.Ident || file.Resolve(n.Name, n.Start, noExports).Binding != nil {
+			return true
+		}
+		spelled, visible := t.spell(n.Name, offset, spelling)
+		if ok = ok && visible; spelled != n.Name && len(file.Named(spelled)) == 0 {
+			out.WriteString(tactic[copied:n.Start] + spelled)
+			copied = n.End
+		}
+		return true
+	})
+	text := out.String() + tactic[copied:]
+	if loose(root) {
+		text = "(" + text + ")"
+	}
+	return text, ok
+}
+
+func (t *Translator) spell(ident string, offset int, spelling Spelling) (spelled string, visible bool) {
+	path, name := sml.SplitName(ident)
+	if path == "" {
+		b := t.resolve(name, offset).Binding
+		return ident, b == nil || t.atTopLevel(b)
+	}
+	_, infix := t.script.fixities[name]
+	short := spelling == Short && !infix && sml.IsAlphanumeric(name)
+	if path == t.names.Theory()+"Theory" {
+		if short && t.means(name, offset, path) {
+			return name, true
+		}
+		return `(DB.fetch "-" "` + name + `")`, true
+	}
+	if short && t.means(name, offset, path) {
+		return name, true
+	}
+	return ident, true
+}
+
+func (t *Translator) atTopLevel(b *sml.Binding) bool {
+	_, reported := t.reported(b)
+	return reported || b.TopLevel() && b.Dec != nil && b.Dec.Form != sml.Value && b.Dec.Form != sml.Function
+}
+
+// means reports whether a plain name stands, at offset, for the value of that name in a structure.
+func (t *Translator) means(name string, offset int, structure string) bool {
+	meaning := t.resolve(name, offset)
+	if b := meaning.Binding; b != nil {
+		return structure == t.names.Theory()+"Theory" && t.atTopLevel(b) && t.value(b).Stored == name
+	}
+	found, ok := t.names.Member(meaning.Structure, name)
+	if !ok {
+		return false
+	}
+	wanted, ok := t.names.Member(structure, name)
+	return ok && wanted.Structure == found.Structure || !ok && found.Theorem && found.Structure == "" &&
+		structure == t.names.Theory()+"Theory"
+}
+
+// refold puts the script's own names back for the declarations that were inlined.
+func (t *Translator) refold(tactic string, offset int) string {
+	for {
+		var longest *sml.Binding
+		for b, inlined := range t.inlined {
+			if inlined == nil || len(inlined.Text) <= len(b.Name) || !strings.HasPrefix(inlined.Text, "(") ||
+				!sml.IsAlphanumeric(b.Name) || b.Dec.Fixity != nil || !strings.Contains(tactic, inlined.Text) ||
+				t.resolve(b.Name, offset).Binding != b || !t.atTopLevel(b) {
+				continue
+			}
+			if longest == nil || len(inlined.Text) > len(t.inlined[longest].Text) {
+				longest = b
+			}
+		}
+		if longest == nil {
+			return tactic
+		}
+		tactic = strings.ReplaceAll(tactic, t.inlined[longest].Text, longest.Name)
+	}
+}
+
+// Structures returns the structures whose members At may ask about, and the names in a tactic.
+func (s *Script) Structures(tactic string) (structures, names []string) {
+	structures = append(s.file.Opened(), "")
+	if root, _, err := sml.ParseExpr(tactic, standardFixities); err == nil {
+		root.Walk(func(n *sml.Node) bool {
+			if n.Kind == sml.Ident {
+				path, name := sml.SplitName(n.Name)
+				structures, names = append(structures, path), append(names, name)
+			}
+			return true
+		})
+	}
+	return structures, names
+}
+
+// List is a list written out in a tactic's text.
+type List struct {
+	Span
+	Items []string
+	Last  bool // it is the last argument of a function
+}
+
+// Outline is the structure of a tactic's text, as far as a search varies it.
+type Outline struct {
+	Lists  []List // in order; a list inside another's item is left out
+	Quotes []Span // the insides of the quotations that are read in the goal's context
+	Names  []string
+}
+
+// OutlineOf finds the lists, quotations and names in a tactic's text.
+func OutlineOf(tactic string) Outline {
+	var outline Outline
+	root, _, err := sml.ParseExpr(tactic, standardFixities)
+	if err != nil {
+		return outline
+	}
+	last, listEnd := map[*sml.Node]bool{}, 0
+	root.Walk(func(n *sml.Node) bool {
+		switch {
+		case n.Kind == sml.Apply:
+			last[n.Kids[len(n.Kids)-1]] = true
+		case n.Kind == sml.Ident:
+			outline.Names = append(outline.Names, n.Name)
+		case n.Kind == sml.Quote && (n.Name == "‘" || n.Name == "`"):
+			outline.Quotes = append(outline.Quotes, quoteBody(tactic, n))
+		case n.Kind == sml.List && n.Start >= listEnd:
+			list := List{Span: spanOf(n), Last: last[n]}
+			for _, item := range n.Kids {
+				list.Items = append(list.Items, tactic[item.Start:item.End])
+			}
+			outline.Lists, listEnd = append(outline.Lists, list), n.End
+		}
+		return true
+	})
+	return outline
+}
+
+// ScopeOf says whether a tactic that works at an offset uses any name that the script binds.
+func (t *Translator) ScopeOf(tactic string, offset int) Scope {
+	for _, name := range OutlineOf(tactic).Names {
+		if !strings.Contains(name, ".") && t.resolve(name, offset).Binding != nil {
+			return Local
+		}
+	}
+	return Portable
+}
+
+// IsChain reports whether a tactic's text needs parentheses to be an operand of a tactical.
+func IsChain(tactic string) bool {
+	root, _, err := sml.ParseExpr(tactic, standardFixities)
+	return err != nil || loose(root)
+}
+
+// OneLine returns a tactic's text without comments and line breaks.
+func OneLine(tactic string) string { return strings.TrimSpace(squeeze(tactic)) }
