@@ -34,7 +34,7 @@ func (c *Client) Serve(ctx context.Context, log io.Writer) error {
 	if err != nil {
 		return err
 	}
-	debug.SetMaxStack(4 << 30) // terms are deep
+	debug.SetGCPercent(200) // a search makes much garbage beside a small heap
 	return server.Run(ctx, c.place, []string{self, PredictorCommand}, zerolog.New(log).With().Timestamp().Logger())
 }
 

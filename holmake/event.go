@@ -148,12 +148,11 @@ func (m *message) describe(th Theorem) Theorem {
 	return th
 }
 
-func (m *message) call() Call {
-	call := Call{Step: m.number(), Time: m.duration(), Goal: m.goal()}
-	for left := range strings.FieldsFuncSeq(m.text(), func(c rune) bool { return c == ',' }) {
-		call.Left = append(call.Left, m.decode(left))
+func (m *message) goals() (goals []term.Goal) {
+	for text := range strings.FieldsFuncSeq(m.text(), func(c rune) bool { return c == ',' }) {
+		goals = append(goals, m.decode(text))
 	}
-	return call
+	return goals
 }
 
 func (m *message) event() Event {
@@ -165,7 +164,7 @@ func (m *message) event() Event {
 	case "proved":
 		proved := Proved{Proof: m.number(), Cheated: m.flag(), Holes: m.number(), Oracles: m.words()}
 		for m.more() {
-			proved.Calls = append(proved.Calls, m.call())
+			proved.Calls = append(proved.Calls, Call{m.number(), m.duration(), m.goal(), m.goals()})
 		}
 		return proved
 	case "failed":

@@ -26,8 +26,9 @@ type Process struct {
 	reader     *bufio.Reader
 	terms      term.Decoder
 	hammers    bool
-	handles    int   // goals held at the current stop
-	err        error // the first failure, after which nothing works
+	limits     []time.Duration // of the batches under way
+	handles    int             // goals held at the current stop
+	err        error           // the first failure, after which nothing works
 }
 
 // IsProcess tells by a connection's first byte whether HOL4 is at the other end.
@@ -86,8 +87,12 @@ func (p *Process) done(m *message) bool {
 const grace = 60 * time.Second
 
 func (p *Process) ask(limit time.Duration, tag string, command ...string) *message {
-	_ = p.conn.SetReadDeadline(time.Now().Add(limit + grace)) // a closed connection shows in the read
 	p.send(command...)
+	return p.await(limit, tag)
+}
+
+func (p *Process) await(limit time.Duration, tag string) *message {
+	_ = p.conn.SetReadDeadline(time.Now().Add(limit + grace)) // a closed connection shows in the read
 	m := p.receive()
 	if m.err == nil && m.tag != tag {
 		m.err = errProtocol
@@ -221,50 +226,4 @@ func (p *Process) Show(handle int) []string {
 	m := p.ask(0, "reply", "show", strconv.Itoa(handle))
 	p.done(m)
 	return m.fields
-}
-
-// Verdict is how running a tactic ended.
-type Verdict string
-
-// The verdicts.
-const (
-	OK         Verdict = "ok"
-	Raised     Verdict = "failed"
-	Late       Verdict = "late"
-	Unsound    Verdict = "unsound" // its validation proves something else, or uses an oracle
-	Uncompiled Verdict = "uncompiled"
-)
-
-// Run asks for a tactic to be run on a held goal.
-type Run struct {
-	Handle  int
-	Tactic  string
-	Limit   time.Duration
-	Key     int      // if not 0, the number under which the compiled text is kept
-	Oracles []string // those that the proof may rest on; "*" skips the validation
-}
-
-// Outcome is what a tactic did. The goals left have consecutive handles, from First.
-type Outcome struct {
-	Verdict Verdict
-	Time    time.Duration // inside the tactic and its validation
-	Left    []term.Goal
-	First   int
-}
-
-// Run runs a tactic.
-func (p *Process) Run(run Run) (Outcome, error) {
-	key := ""
-	if run.Key != 0 {
-		key = strconv.Itoa(run.Key)
-	}
-	m := p.ask(run.Limit, "reply", "run", strconv.Itoa(run.Handle), strconv.FormatInt(max(run.Limit.Microseconds(), 1), 10),
-		strings.Join(run.Oracles, " "), key, run.Tactic)
-	outcome := Outcome{Verdict: Verdict(m.text()), Time: m.duration(), First: p.handles}
-	for m.more() {
-		outcome.Left = append(outcome.Left, m.goal())
-	}
-	p.handles += len(outcome.Left)
-	p.done(m)
-	return outcome, p.err
 }

@@ -40,6 +40,7 @@ type node struct {
 	children []*node
 	siblings map[uint64]bool // the children's sets of goals
 
+	deleted  bool
 	priority float64
 	place    int // in the queue, or -1
 	serial   int
@@ -54,9 +55,7 @@ func searchClassic(t *trials, goal Goal) *Proof {
 	}
 	c.preselect(goal)
 	c.add(nil, "", []Goal{goal})
-	for c.proof == nil && len(c.queue) > 0 && !t.over() {
-		c.extend(c.queue[0])
-	}
+	t.drive(c.extend, func() bool { return c.proof != nil })
 	return c.proof
 }
 
@@ -168,34 +167,32 @@ func (c *classic) schedule(n *node) {
 	}
 }
 
-// extend tries one more tactic on a node's open goal.
-func (c *classic) extend(n *node) {
-	goal := n.open()
+// extend tries one more tactic on the open goal of the best node, if there is a node.
+func (c *classic) extend() bool {
+	if len(c.queue) == 0 {
+		return false
+	}
+	n := c.queue[0]
+	job, pending := Job{Goal: n.open(), Limit: c.Strategy.TacticTime, Recurs: true}, len(n.order)
 	if c.hammer != "" && !n.hammered {
-		n.hammered = true
-		if tactic := c.smallHammer(goal); c.run(goal, tactic, c.Strategy.HammerTime, false).Verdict == Applied {
-			c.solve(n, &Proof{Goal: goal, Tactic: tactic})
-			return
-		}
-		c.schedule(n)
-		return
-	}
-	next, ok := c.rank(goal, n.tried)
-	if !ok {
+		n.hammered, job = true, Job{Goal: job.Goal, Tactic: c.smallHammer(job.Goal), Limit: c.Strategy.HammerTime}
+	} else if next, ok := c.rank(job.Goal, n.tried); ok {
+		n.tried, job.Tactic = n.tried+1, next.Text
+	} else {
 		c.queue.remove(n)
-		return
-	}
-	n.tried++
-	step := c.run(goal, next.Text, c.Strategy.TacticTime, true)
-	switch {
-	case step.Verdict != Applied:
-	case len(step.Left) == 0:
-		c.solve(n, &Proof{Goal: goal, Tactic: next.Text})
-		return
-	case n.admits(step.Left):
-		c.add(n, next.Text, step.Left)
+		return true
 	}
 	c.schedule(n)
+	c.submit(job, func(step Step) {
+		switch {
+		case step.Verdict != Applied, n.deleted, len(n.order) != pending:
+		case len(step.Left) == 0:
+			c.solve(n, &Proof{Goal: job.Goal, Tactic: job.Tactic})
+		case n.admits(step.Left):
+			c.add(n, job.Tactic, step.Left)
+		}
+	})
+	return true
 }
 
 func (c *classic) smallHammer(goal Goal) string {
@@ -242,6 +239,7 @@ func (c *classic) solve(n *node, proof *Proof) {
 		c.schedule(n)
 	case n.parent == nil:
 		c.proof = proof
+		c.queue.remove(n)
 	default:
 		c.solve(n.parent, &Proof{Goal: n.parent.open(), Tactic: n.tactic, Next: n.proofs, Many: len(n.proofs) > 1})
 	}
@@ -251,6 +249,7 @@ func (c *classic) prune(n *node) {
 	for _, child := range n.children {
 		c.prune(child)
 		c.queue.remove(child)
+		child.deleted = true
 	}
 	n.children = nil
 }

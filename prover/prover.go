@@ -24,6 +24,7 @@ const (
 	Failed                     // or is unsound
 	Late                       // its time ran out
 	Unavailable                // its text means nothing at this place
+	Skipped                    // it was no longer worth running
 )
 
 // Step is what a tactic did to a goal.
@@ -33,10 +34,19 @@ type Step struct {
 	Time    time.Duration // inside the tactic
 }
 
-// Runner runs tactics, given as reusable text.
+// Job is a tactic, as reusable text, to run on a goal.
+type Job struct {
+	Goal   Goal
+	Tactic string
+	Limit  time.Duration
+	Recurs bool // the text is likely to come again, so it is worth keeping compiled
+}
+
+// Runner runs batches of jobs in the order in which they were sent, while the search goes on.
 type Runner interface {
-	// Run may keep the compiled tactic if it is told that it will recur.
-	Run(goal Goal, tactic string, limit time.Duration, recurs bool) (Step, error)
+	Send(jobs []Job, deadline time.Time)
+	// Wait returns a step for each job of the oldest batch, and how long the runner was idle before that batch.
+	Wait() (steps []Step, idle time.Duration, err error)
 }
 
 // Measure chooses a predictor's score.
@@ -53,7 +63,7 @@ const (
 type Query struct {
 	Goal    term.Goal
 	Limit   int
-	Among   []string // if not nil, the only answers wanted
+	Among   []string // if not empty, the only answers wanted; not to be changed afterwards
 	Measure Measure
 }
 
@@ -114,7 +124,8 @@ type Outcome struct {
 	// Proof is whole if the goal was proved. Otherwise it is the most promising part of one, or nil.
 	Proof        *Proof
 	Nodes, Tried int
-	Prediction   time.Duration
+	Elapsed      time.Duration
+	Prediction   time.Duration // during which no tactic ran
 	Tactics      time.Duration
 }
 
@@ -125,13 +136,16 @@ func (s Search) Prove(ctx context.Context, goal Goal) (Outcome, error) {
 	if s.Strategy.Engine == Best {
 		engine = searchBest
 	}
+	start := time.Now()
 	t.outcome.Proof = engine(t, goal)
+	t.outcome.Elapsed = time.Since(start)
+	t.abandon()
 	switch {
 	case t.err != nil:
 		t.outcome.Status = Error
 	case t.outcome.Proof != nil:
 		t.outcome.Status = Proved
-	case t.over():
+	case !start.Add(t.outcome.Elapsed).Before(s.Deadline):
 		t.outcome.Status, t.outcome.Proof = Timeout, t.partial(goal)
 	default:
 		t.outcome.Status, t.outcome.Proof = Saturated, t.partial(goal)

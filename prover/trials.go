@@ -1,6 +1,7 @@
 package prover
 
 import (
+	"cmp"
 	"context"
 	"strings"
 	"time"
@@ -19,6 +20,16 @@ type trials struct {
 	results     map[trial]Step
 	applied     map[uint64][]move // by goal
 	unavailable map[string]bool
+
+	next  batch         // being put together
+	sent  []batch       // under way
+	usual time.Duration // what a tactic has taken of late
+}
+
+type batch struct {
+	jobs       []Job
+	thens      []func(Step)
+	predicting time.Duration // since the batch before it was sent
 }
 
 type trial struct {
@@ -46,37 +57,96 @@ func (t *trials) over() bool {
 	return t.err != nil || !time.Now().Before(t.Deadline)
 }
 
-// run runs a tactic unless its result is known. One that was late runs again if it is given clearly more time.
-func (t *trials) run(goal Goal, tactic string, limit time.Duration, recurs bool) Step {
-	key := trial{goal.Hash(), tactic}
-	if known, ok := t.results[key]; ok && (known.Verdict != Late || 2*known.Time > limit) {
-		return known
+// submit has then called with the result of a job: at once if it is known, and
+// otherwise from drive. A job that was late runs again if it is given clearly more time.
+func (t *trials) submit(job Job, then func(Step)) {
+	known, ok := t.results[trial{job.Goal.Hash(), job.Tactic}]
+	switch {
+	case t.unavailable[job.Tactic]:
+		then(Step{Verdict: Unavailable})
+	case ok && (known.Verdict != Late || 2*known.Time > job.Limit):
+		then(known)
+	default:
+		t.next.jobs, t.next.thens = append(t.next.jobs, job), append(t.next.thens, then)
 	}
-	if t.unavailable[tactic] {
-		return Step{Verdict: Unavailable}
+}
+
+// batchTime is about how long a batch should keep the runner busy: long enough
+// to pay for its messages, and short enough that the search is not far behind its results.
+const (
+	batchTime = 6 * time.Millisecond
+	maxBatch  = 16
+)
+
+// drive calls more, which submits a job or reports that it has none, until the
+// search is done. It keeps one batch ahead, so that HOL4 works while Go thinks.
+func (t *trials) drive(more, done func() bool) {
+	for !done() && !t.over() {
+		size := min(int(batchTime/max(t.usual, time.Microsecond)), maxBatch, 1+t.outcome.Tried/8)
+		for len(t.next.jobs) < max(size, 1) && !done() && !t.over() && more() {
+		}
+		sent := len(t.next.jobs) > 0 && !done()
+		if sent {
+			t.Runner.Send(t.next.jobs, t.Deadline)
+			t.sent, t.next = append(t.sent, t.next), batch{}
+		}
+		if len(t.sent) == 0 {
+			return
+		}
+		if (!sent || len(t.sent) > 1) && !done() {
+			t.receive()
+		}
 	}
-	if t.over() {
-		return Step{Verdict: Late}
+}
+
+func (t *trials) receive() {
+	b := t.sent[0]
+	t.sent = t.sent[1:]
+	steps, idle, err := t.Runner.Wait()
+	if t.err = cmp.Or(t.err, err); len(steps) != len(b.jobs) {
+		return
 	}
-	limit = min(limit, time.Until(t.Deadline))
-	step, err := t.Runner.Run(goal, tactic, limit, recurs)
-	if t.err = err; err != nil {
-		return Step{Verdict: Failed}
+	t.outcome.Prediction += min(idle, b.predicting)
+	for i, step := range steps {
+		b.thens[i](t.note(b.jobs[i], step))
+	}
+}
+
+// abandon waits for the batches that are still under way, whose results nobody wants.
+func (t *trials) abandon() {
+	for range t.sent {
+		_, _, err := t.Runner.Wait()
+		t.err = cmp.Or(t.err, err)
+	}
+	t.sent = nil
+}
+
+func (t *trials) note(job Job, step Step) Step {
+	key := trial{job.Goal.Hash(), job.Tactic}
+	if step.Verdict == Skipped {
+		return step
 	}
 	t.outcome.Tried++
 	t.outcome.Tactics += step.Time
+	t.usual += (step.Time - t.usual) / 16
 	switch {
-	case step.Verdict == Late:
-		step.Time = limit
 	case step.Verdict == Unavailable:
-		t.unavailable[tactic] = true
+		t.unavailable[job.Tactic] = true
 	case step.Verdict != Applied:
 	case len(step.Left) == 1 && step.Left[0].Hash() == key.goal:
 		step = Step{Verdict: Failed, Time: step.Time}
 	default:
-		t.applied[key.goal] = append(t.applied[key.goal], move{tactic, step.Left})
+		t.applied[key.goal] = append(t.applied[key.goal], move{job.Tactic, step.Left})
 	}
 	t.results[key] = step
+	return step
+}
+
+// run runs one job while nothing else is under way.
+func (t *trials) run(job Job) Step {
+	step, known := Step{Verdict: Skipped}, false
+	t.submit(job, func(s Step) { step, known = s, true })
+	t.drive(func() bool { return false }, func() bool { return known })
 	return step
 }
 
@@ -90,14 +160,14 @@ func (t *trials) predict(ask func(Query) ([]Ranked, error), q Query) []Ranked {
 	return ranked
 }
 
-func (t *trials) predicting(since time.Time) { t.outcome.Prediction += time.Since(since) }
+func (t *trials) predicting(since time.Time) { t.next.predicting += time.Since(since) }
 
 // available returns the first of some tactics that compiles here, or "".
 func (t *trials) available(goal Goal, arguments string, names ...string) string {
 	for _, name := range names {
 		// The tactic is made but not applied.
 		probe := "(fn _ => Tactical.NO_TAC) (" + name + arguments + " : Abbrev.tactic)"
-		if t.run(goal, probe, time.Second, true).Verdict == Failed {
+		if t.run(Job{goal, probe, time.Second, true}).Verdict == Failed {
 			return name
 		}
 	}

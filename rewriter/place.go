@@ -89,7 +89,16 @@ func (t *Translator) means(name string, offset int, structure string) bool {
 
 // refold puts the script's own names back for the declarations that were inlined.
 func (t *Translator) refold(tactic string, offset int) string {
-	for {
+	for _, d := range t.script.file.Decs {
+		if _, seen := t.declarations[d]; !seen && d.End <= offset {
+			if b := t.resolve(d.Name, offset).Binding; b != nil && b.Dec == d {
+				if value, ok := t.reported(b); ok && value.Stored == "" {
+					t.inline(b, value)
+				}
+			}
+		}
+	}
+	for tactic = "(" + tactic + ")"; ; {
 		var longest *sml.Binding
 		for b, inlined := range t.inlined {
 			if inlined == nil || len(inlined.Text) <= len(b.Name) || !strings.HasPrefix(inlined.Text, "(") ||
@@ -101,8 +110,10 @@ func (t *Translator) refold(tactic string, offset int) string {
 				longest = b
 			}
 		}
-		if longest == nil {
+		if longest == nil && sml.IsAlphanumeric(tactic) {
 			return tactic
+		} else if longest == nil {
+			return tactic[1 : len(tactic)-1]
 		}
 		tactic = strings.ReplaceAll(tactic, t.inlined[longest].Text, longest.Name)
 	}

@@ -118,6 +118,8 @@ func (t *Translator) Reusable(step int) Reusable {
 	}
 	if loose(n) {
 		w.Text = "(" + w.Text + ")"
+	} else if n.Kind == sml.Ident {
+		w.Text = unbracketed(w.Text)
 	}
 	return w.Reusable
 }
@@ -309,7 +311,7 @@ func (w *translation) own(b *sml.Binding, written string, offset int) string {
 	if value.Stored != "" {
 		return w.stored(value.Stored, written, "uses a theorem that is not stored")
 	}
-	if inlined := w.t.inline(b, value); inlined != nil && (inlined.Scope == Portable || !b.TopLevel()) {
+	if inlined := w.t.inline(b, value); inlined != nil && (inlined.Scope == Portable || !b.TopLevel() && !strings.Contains(written, ".")) {
 		w.narrow(inlined.Scope, inlined.Reason)
 		w.Theorems = append(w.Theorems, inlined.Theorems...)
 		return inlined.Text
@@ -370,4 +372,14 @@ func loose(n *sml.Node) bool {
 		return standard && fixity.Level == 0
 	}
 	return n.Kind == sml.Other
+}
+
+// unbracketed takes off the parentheses that inlining put around a whole tactic, where none are needed.
+func unbracketed(tactic string) string {
+	if strings.HasPrefix(tactic, "(") {
+		if root, _, err := sml.ParseExpr(tactic, standardFixities); err == nil && root.Bare().Kind == sml.Apply {
+			return tactic[root.Bare().Start:root.Bare().End]
+		}
+	}
+	return tactic
 }

@@ -157,8 +157,10 @@ fun connect subject =
                warn "the daemon cannot be reached, so nothing is recorded";
                false)
 
+(* Only HOL4's first theory is built without DB, and it has no tactic proof. *)
 fun useScript path =
-  if connect ["script", path] andalso
+  if isSome (#lookupStruct PolyML.globalNameSpace "DB") andalso
+     connect ["script", path] andalso
      (!runner path
       handle e => (complain ("error in quse " ^ path ^ " : " ^ exnMessage e);
                    PolyML.Exception.reraise e))
@@ -178,7 +180,8 @@ fun replay {script, modules, folder} =
     fun located name = Option.map (fn path => (path, name)) (Meta.findMod name)
   in
     replaying := true;
-    app Meta.load (sorted (List.mapPartial located ("Overlay" :: modules)));
+    app Meta.load
+        (sorted (List.mapPartial located ("Overlay" :: "DB" :: modules)));
     OS.FileSys.chDir folder;
     useScript script
   end

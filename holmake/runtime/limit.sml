@@ -1,63 +1,103 @@
-(* Runs a function in a thread of its own, for a limited time. *)
+(* Time limits. One worker thread does all the work, so that a tactic costs no
+   switch of threads; the calling thread watches the clock meanwhile. *)
 structure TacticdLimit :>
 sig
   datatype 'a outcome = Returned of 'a | Raised of exn | Late
-  val run : Time.time -> (unit -> 'a) -> 'a outcome
+  (* Runs work in a worker. If that has to be killed in the middle of a limited
+     function, a new worker runs recover in its place. *)
+  val supervise : {work : unit -> 'a, recover : unit -> 'a} -> 'a
+  (* For the worker only. *)
+  val limited : Time.time -> (unit -> 'a) -> 'a outcome
 end =
 struct
 
 datatype 'a outcome = Returned of 'a | Raised of exn | Late
 
+val lock = Mutex.mutex ()
+val finished = ConditionVar.conditionVar ()
+(* Both are guarded by the lock. *)
+val deadline : Time.time option ref = ref NONE
+val interrupted = ref 0
+
+fun locked f = (Mutex.lock lock; f () before Mutex.unlock lock)
 fun interrupts state = Thread.setAttributes [Thread.InterruptState state]
+fun defer () = interrupts Thread.InterruptDefer
+
+fun limited limit f =
+  let
+    val () = locked (fn () => (deadline := SOME (Time.+ (Time.now (), limit));
+                               interrupted := 0))
+    val outcome =
+      ((interrupts Thread.InterruptAsynch; Returned (f ()) before defer ())
+       handle e => (defer (); Raised e))
+      handle SML90.Interrupt => (defer (); Late)
+    fun discardInterrupt () =
+      ((interrupts Thread.InterruptSynch; Thread.testInterrupt ())
+       handle SML90.Interrupt => ();
+       defer ())
+  in
+    if locked (fn () => (deadline := NONE; !interrupted > 0))
+    then (discardInterrupt (); Late)
+    else outcome
+  end
 
 (* A killed thread runs no handler, so the traces that it changed stay changed. *)
-fun traceLevels () =
+val traces =
   map (fn Feedback.TraceElt {name, trace_level, ...} => (name, trace_level))
       (Feedback.traces ())
-fun restoreTraces levels =
+fun restoreTraces () =
   app (fn (name, level) =>
-         Feedback.set_trace name level handle Feedback.HOL_ERR _ => ()) levels
-val levels = traceLevels ()
+         Feedback.set_trace name level handle Feedback.HOL_ERR _ => ()) traces
 
-fun run limit f =
+val tick = Time.fromMilliseconds 4
+(* Handlers that catch everything swallow interrupts, hence the repeats. *)
+val maxInterrupts = 50
+
+fun supervise {work, recover} =
   let
-    val lock = Mutex.mutex ()
-    val finished = ConditionVar.conditionVar ()
     val result = ref NONE
-    fun work () =
-      let
-        val outcome =
-          (interrupts Thread.InterruptAsynch;
-           Returned (f ()) before interrupts Thread.InterruptDefer)
-          handle e => (interrupts Thread.InterruptDefer; Raised e)
-      in
-        Mutex.lock lock;
-        result := SOME outcome;
-        ConditionVar.signal finished;
-        Mutex.unlock lock
+    fun report () =
+      let val outcome = Returned (work ()) handle e => Raised e
+      in locked (fn () => (result := SOME outcome; ConditionVar.signal finished))
       end
-    fun await deadline =
-      isSome (!result) orelse
-      (if ConditionVar.waitUntil (finished, lock, deadline) then await deadline
-       else isSome (!result))
-    fun within time =
-      (Mutex.lock lock;
-       await (Time.+ (Time.now (), time)) before Mutex.unlock lock)
     val worker =
-      Thread.fork (work, [Thread.InterruptState Thread.InterruptDefer,
-                          Thread.EnableBroadcastInterrupt false])
-    (* Handlers that catch everything swallow interrupts, hence the repeats. *)
-    fun stop 0 = (Thread.kill worker; restoreTraces levels)
-      | stop tries =
-        (Thread.interrupt worker;
-         if within (Time.fromMilliseconds 3) then () else stop (tries - 1))
-    fun abandon () = stop 60 handle Thread _ => ()
+      Thread.fork (report, [Thread.InterruptState Thread.InterruptDefer,
+                            Thread.EnableBroadcastInterrupt false])
+    fun signal send = send worker handle Thread _ => ()
+    fun pause until = ignore (ConditionVar.waitUntil (finished, lock, until))
+    fun watch () =
+      let val (now, soon) = (Time.now (), Time.+ (Time.now (), tick))
+      in
+        case (!result, !deadline) of
+            (SOME outcome, _) => outcome
+          | (NONE, NONE) => (pause soon; watch ())
+          | (NONE, SOME due) =>
+            if Time.< (now, due)
+            then (pause (if Time.< (due, soon) then due else soon); watch ())
+            else if !interrupted >= maxInterrupts then Late
+            else (interrupted := !interrupted + 1;
+                  signal Thread.interrupt;
+                  pause soon;
+                  watch ())
+      end
+    fun abandon () = (signal Thread.kill; deadline := NONE; restoreTraces ())
+    (* After the user's interrupt, a tactic gets a moment to run its handlers. *)
+    fun cancel () =
+      (interrupted := 1;
+       signal Thread.interrupt;
+       pause (Time.+ (Time.now (), Time.fromMilliseconds 50));
+       signal Thread.kill;
+       deadline := NONE;
+       Raised SML90.Interrupt)
+    val attributes = Thread.getAttributes ()
+    val () = interrupts Thread.InterruptSynch
+    val outcome = locked (fn () => watch () handle SML90.Interrupt => cancel ())
   in
-    if within limit
-       handle SML90.Interrupt =>
-         (Mutex.unlock lock; abandon (); raise SML90.Interrupt)
-    then valOf (!result)
-    else (abandon (); Late)
+    Thread.setAttributes attributes;
+    case outcome of
+        Returned value => value
+      | Raised e => PolyML.Exception.reraise e
+      | Late => (abandon (); supervise {work = recover, recover = recover})
   end
 
 end;

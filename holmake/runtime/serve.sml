@@ -91,24 +91,22 @@ fun apply entry allowed goal () =
     else NONE
   end
 
+fun micros time = LargeInt.toString (Time.toMicroseconds time)
+fun since time = micros (Time.- (Time.now (), time))
+fun duration text = Time.fromMicroseconds (valOf (LargeInt.fromString text))
+
+(* Gives the verdict, the time taken and the goals left. *)
 fun attempt goal limit allowed entry =
   let
-    val (start, stop) = (ref (Time.now ()), ref NONE)
-    fun timed () =
-      (start := Time.now ();
-       apply entry allowed goal () before stop := SOME (Time.now ()))
-      handle e => (stop := SOME (Time.now ()); raise e)
-    val outcome = TacticdLimit.run (Time.fromMicroseconds limit) timed
-    val spent = LargeInt.toString (Time.toMicroseconds
-                  (Time.- (getOpt (!stop, Time.now ()), !start)))
+    val start = Time.now ()
+    val outcome = TacticdLimit.limited limit (apply entry allowed goal)
+    val spent = since start
   in
     case outcome of
-        TacticdLimit.Returned (SOME left) =>
-        (("ok" :: spent :: map TacticdTerms.goal left, left)
-         handle TacticdTerms.TooLarge => (["failed", spent], []))
-      | TacticdLimit.Returned NONE => (["unsound", spent], [])
-      | TacticdLimit.Raised _ => (["failed", spent], [])
-      | TacticdLimit.Late => (["late", spent], [])
+        TacticdLimit.Returned (SOME left) => ("ok", spent, left)
+      | TacticdLimit.Returned NONE => ("unsound", spent, [])
+      | TacticdLimit.Raised _ => ("failed", spent, [])
+      | TacticdLimit.Late => ("late", spent, [])
   end
 
 fun show (assumptions, conclusion) =
@@ -127,39 +125,81 @@ fun serve initial =
     fun hold goal =
       goals := Binarymap.insert (!goals, Binarymap.numItems (!goals), goal)
     fun held n = Binarymap.find (!goals, n)
+
+    (* The batch under way. It outlives a worker that is killed. *)
+    val allowed : string list ref = ref []
+    val search = ref ""
+    val stop = ref Time.zeroTime
+    val todo : string list ref = ref []
+    val answers : string list ref = ref []
+    (* The goals that a search has closed, and needs nothing more tried on. *)
+    val closed : (string * string) list ref = ref []
+
+    fun answer (verdict, spent, left) =
+      (answers := String.concatWith "," (map TacticdTerms.goal left) ::
+                  spent :: verdict :: !answers;
+       app hold left)
+      handle TacticdTerms.TooLarge => answer ("failed", spent, [])
+    fun job goal limit key text =
+      let val room = Time.- (!stop, Time.now ())
+      in
+        if Time.<= (room, Time.zeroTime) orelse
+           Lib.mem (!search, goal) (!closed)
+        then ("skipped", "0", [])
+        else
+          case lookup key text of
+              NONE => ("uncompiled", "0", [])
+            | SOME entry =>
+              case attempt (held (integer goal))
+                           (if Time.< (room, limit) then room else limit)
+                           (!allowed) entry of
+                  result as ("ok", _, []) =>
+                  (if !search = "0" then ()
+                   else closed := (!search, goal) :: !closed;
+                   result)
+                | result => result
+      end
     fun reply fields = (TacticdTerms.send "reply" fields; loop ())
+    and batch () =
+      case !todo of
+          goal :: limit :: key :: text :: rest =>
+          (answer (job goal (duration limit) key text); todo := rest; batch ())
+        | _ => reply (rev (!answers))
     and loop () =
-      case TacticdHook.receive () of
-          ["run", goal, limit, allowed, key, text] =>
-          (case lookup key text of
-               NONE => reply ["uncompiled", "0"]
-             | SOME entry =>
-               let
-                 val (fields, left) =
-                   attempt (held (integer goal))
-                           (valOf (LargeInt.fromString limit))
-                           (String.tokens Char.isSpace allowed) entry
-               in
-                 app hold left; reply fields
-               end)
-        | ["show", goal] => reply (show (held (integer goal)))
-        | ["warm"] => (warmUp (); reply [])
-        | ["compile", source] =>
-          reply ((TacticdHook.compile source; [])
-                 handle Fail reason => [reason])
-        | ["say", text] => (print text; loop ())
-        | ["go"] => NONE
-        | ["admit"] => SOME admit
-        | ["use", text] => Option.map (fn make => make ()) (compile text)
-        | command =>
-          if TacticdScript.answer command then loop ()
-          else reply (!extension held command)
+      let val idle = Time.now ()
+      in
+        case TacticdHook.receive () of
+            "run" :: name :: time :: oracles :: jobs =>
+            (search := name;
+             stop := duration time;
+             allowed := String.tokens Char.isSpace oracles;
+             todo := jobs;
+             answers := [since idle];
+             batch ())
+          | ["show", goal] => reply (show (held (integer goal)))
+          | ["warm"] => (warmUp (); reply [])
+          | ["compile", source] =>
+            reply ((TacticdHook.compile source; [])
+                   handle Fail reason => [reason])
+          | ["say", text] => (print text; loop ())
+          | ["go"] => NONE
+          | ["admit"] => SOME admit
+          | ["use", text] => Option.map (fn make => make ()) (compile text)
+          | command =>
+            if TacticdScript.answer command then loop ()
+            else reply (!extension held command)
+      end
+    fun recover () =
+      (answer ("late", List.nth (!todo, 1), []);
+       todo := List.drop (!todo, 4);
+       batch ())
     fun leave () = Tacticd.searching := false
   in
     event := !event + 1;
     app hold initial;
     Tacticd.searching := true;
-    (loop () before leave ()) handle e => (leave (); PolyML.Exception.reraise e)
+    (TacticdLimit.supervise {work = loop, recover = recover} before leave ())
+    handle e => (leave (); PolyML.Exception.reraise e)
   end
 
 val () = Tacticd.consult := SOME serve

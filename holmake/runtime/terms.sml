@@ -33,26 +33,40 @@ fun typeText budget ty rest =
       foldr (fn (arg, text) => typeText budget arg text) rest Args
     end
 
-val atoms = Array.array (4096, Binarymap.mkDict Term.compare)
+(* Atoms are filed under a hash of their name. Most recur as the very same
+   value, which is cheaper to recognise than one with an equal type. *)
+val nothing = {latest = [], all = Binarymap.mkDict Term.compare}
+val atoms : {latest : (Term.term * string) list,
+             all : (Term.term, string) Binarymap.dict} array =
+  Array.array (4096, nothing)
 val atomCount = ref 0
 
 fun atom budget tm name head =
   let
     fun mix (c, h) = h * 0w31 + Word.fromInt (ord c)
     val slot = Word.toInt (Word.andb (CharVector.foldl mix 0w0 name, 0w4095))
-    val known = Array.sub (atoms, slot)
+    val {latest, all} = Array.sub (atoms, slot)
+    fun note (text, all) =
+      (Array.update (atoms, slot,
+         {latest = (tm, text) :: List.take (latest, Int.min (length latest, 7)),
+          all = all});
+       text)
+    fun fresh () =
+      let val text = Int.toString (!atomCount) ^ ";"
+      in
+        define (String.concat (head () :: counted name ::
+                               typeText budget (Term.type_of tm) []));
+        atomCount := !atomCount + 1;
+        (text, Binarymap.insert (all, tm, text))
+      end
+    fun find ((old, text) :: rest) =
+        if PolyML.pointerEq (old, tm) then text else find rest
+      | find [] =
+        note (case Binarymap.peek (all, tm) of
+                  SOME text => (text, all)
+                | NONE => fresh ())
   in
-    case Binarymap.peek (known, tm) of
-        SOME text => text
-      | NONE =>
-        let val text = Int.toString (!atomCount) ^ ";"
-        in
-          define (String.concat (head () :: counted name ::
-                                 typeText budget (Term.type_of tm) []));
-          atomCount := !atomCount + 1;
-          Array.update (atoms, slot, Binarymap.insert (known, tm, text));
-          text
-        end
+    find latest
   end
 
 fun termText budget tm rest =
@@ -106,7 +120,7 @@ fun send tag fields =
 fun forget () = (define "!"; termCount := 0)
 
 fun reset () =
-  (Array.modify (fn _ => Binarymap.mkDict Term.compare) atoms;
+  (Array.modify (fn _ => nothing) atoms;
    atomCount := 0; termCount := 0; pending := [])
 
 end;

@@ -213,13 +213,9 @@ func (h *Host) ranking(call rankCall, q *contract.Query) ([]*contract.Ranked, er
 		}
 		low, high = min(low, r.GetScore()), max(high, r.GetScore())
 	}
-	admitted := map[uint64]bool{}
-	for _, id := range q.GetAmong() {
-		admitted[id] = true
-	}
 	ranked = slices.DeleteFunc(ranked, func(r *contract.Ranked) bool {
 		r.Score = (r.GetScore() - low) / (high - low)
-		return len(admitted) > 0 && !admitted[contract.ID(r.GetText())]
+		return len(q.GetAmong()) > 0 && !slices.Contains(q.GetAmong(), contract.ID(r.GetText()))
 	})
 	return best(ranked, q), nil
 }

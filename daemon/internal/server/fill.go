@@ -177,7 +177,7 @@ func (s *server) serveLoop(ctx context.Context, process *holmake.Process) error 
 		return err
 	}
 	say := func(text string) { process.Say("tacticd: " + text + "\n") }
-	emit := api.Sink(func(event api.Event) { say(event.Warning) })
+	emit := api.Sink(func(event api.Event) { say(event.Warning + event.Note) })
 	conversation, _ := session.New(ctx, s.Services, process, start, session.Task{Warn: say}) // there is no text to misread
 	defer conversation.Close()
 	unlearned, err := conversation.Interactive()

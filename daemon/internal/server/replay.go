@@ -170,7 +170,6 @@ func inParallel[T any](ctx context.Context, jobs int, items []T, work func(T)) {
 
 func hintUnlearned(emit api.Sink, count int) {
 	if count > 0 {
-		emit.Warn("HOL4's library has not been learned yet, so searches are much weaker than they could be: " +
-			"run \"tacticd learn\" once")
+		emit(api.Event{Note: `HOL4's library is not learned yet, which makes searches weak: run "tacticd learn" once`})
 	}
 }

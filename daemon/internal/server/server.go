@@ -202,8 +202,8 @@ func (s *server) serveCommand(ctx context.Context, conn net.Conn, reader *bufio.
 	emit := api.Sink(func(event api.Event) {
 		sending.Lock()
 		defer sending.Unlock()
-		if event.Warning == "" || !warned[event.Warning] {
-			warned[event.Warning] = true
+		if text := event.Warning + event.Note; text == "" || !warned[text] {
+			warned[text] = true
 			_ = encoder.Encode(event) // the reader above notices a closed connection
 		}
 	})

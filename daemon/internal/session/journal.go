@@ -137,8 +137,8 @@ func addTheorem(t *recorder.Theory, name string, th holmake.Theorem, extractor *
 
 // repeats reports whether a text, compiled at the top level, does to a call's goal what the call did.
 func (s *Session) repeats(c call, text string, limit time.Duration) (same bool, verdict holmake.Verdict) {
-	outcome, err := s.HOL.Run(holmake.Run{Handle: c.handle, Tactic: text, Limit: limit, Oracles: []string{"*"}})
-	return err == nil && outcome.Verdict == holmake.OK && term.Alike(outcome.Left, c.Left), outcome.Verdict
+	outcome := s.runAlone(c.handle, text, limit, []string{"*"})
+	return outcome.Verdict == holmake.OK && term.Alike(outcome.Left, c.Left), outcome.Verdict
 }
 
 // verify demotes the calls whose reusable text does not have the effect of the original.

@@ -215,12 +215,12 @@ func (s *Session) orthogonalize(p *proof) {
 			rivals = append(rivals, r.Text)
 		}
 		label := s.past.orthogonalizer.Label(own.Text, rivals, func(rival string) bool {
-			step, err := at.Run(prover.Goal{Goal: c.Goal, Handle: c.handle}, rival, options.Strategy.TacticTime, true)
-			var left []term.Goal
-			for _, goal := range step.Left {
-				left = append(left, goal.Goal)
+			text, visible := at.translator.At(rival, p.Start, rewriter.Qualified)
+			same := false
+			if visible {
+				same, _ = s.repeats(c, text, options.Strategy.TacticTime)
 			}
-			return err == nil && step.Verdict == prover.Applied && term.Alike(left, c.Left)
+			return same
 		})
 		if text, ok := s.past.scopes[label]; label != own.Text {
 			if !ok {

@@ -21,8 +21,9 @@ type Place struct {
 	offset     int
 	options    Options
 	translator *rewriter.Translator
-	texts      map[string]string // as they are run; "" for those that cannot be
+	texts      map[string]string // as they are run
 	features   map[uint64][]uint32
+	ids        map[*string][]uint64
 	without    []recorder.Class
 }
 
@@ -30,7 +31,7 @@ type Place struct {
 func (s *Session) At(offset int, options Options) *Place {
 	p := &Place{
 		s: s, offset: offset, options: options, translator: s.Source.Translator(s.names),
-		texts: map[string]string{}, features: map[uint64][]uint32{},
+		texts: map[string]string{}, features: map[uint64][]uint32{}, ids: map[*string][]uint64{},
 	}
 	for class, name := range recorder.ClassNames {
 		if slices.Contains(options.Strategy.Without, name) {
@@ -40,24 +41,34 @@ func (s *Session) At(offset int, options Options) *Place {
 	return p
 }
 
-// Run implements prover.Runner.
-func (p *Place) Run(goal prover.Goal, tactic string, limit time.Duration, recurs bool) (prover.Step, error) {
-	text, known := p.texts[tactic]
-	if !known {
-		if here, visible := p.translator.At(tactic, p.offset, rewriter.Qualified); visible {
-			text = here
+// Send implements prover.Runner.
+func (p *Place) Send(jobs []prover.Job, deadline time.Time) {
+	batch := holmake.Batch{Oracles: p.options.oracles(), Search: p.s.searches, Deadline: deadline}
+	for _, job := range jobs {
+		text, known := p.texts[job.Tactic]
+		if !known {
+			visible := false
+			if text, visible = p.translator.At(job.Tactic, p.offset, rewriter.Qualified); !visible {
+				text = "()" // which is no tactic, and so does not compile
+			}
+			p.texts[job.Tactic] = text
 		}
-		p.texts[tactic] = text
+		run := holmake.Run{Handle: job.Goal.Handle, Tactic: text, Limit: job.Limit}
+		if job.Recurs {
+			run.Key = p.s.key(text, p.offset, p.translator)
+		}
+		batch.Runs = append(batch.Runs, run)
 	}
-	if text == "" {
-		return prover.Step{Verdict: prover.Unavailable}, nil
+	p.s.HOL.Send(batch)
+}
+
+// Wait implements prover.Runner.
+func (p *Place) Wait() (steps []prover.Step, idle time.Duration, err error) {
+	outcomes, idle, err := p.s.HOL.Wait()
+	for _, outcome := range outcomes {
+		steps = append(steps, stepOf(outcome))
 	}
-	run := holmake.Run{Handle: goal.Handle, Tactic: text, Limit: limit, Oracles: p.options.oracles()}
-	if recurs {
-		run.Key = p.s.key(text, p.offset, p.translator)
-	}
-	outcome, err := p.s.HOL.Run(run)
-	return stepOf(outcome), err
+	return steps, idle, err
 }
 
 // key names a compiled tactic. One with the script's own names is compiled anew at each place.
@@ -85,6 +96,8 @@ func stepOf(outcome holmake.Outcome) prover.Step {
 		step.Verdict = prover.Late
 	case holmake.Uncompiled:
 		step.Verdict = prover.Unavailable
+	case holmake.Skipped:
+		step.Verdict = prover.Skipped
 	}
 	for i, goal := range outcome.Left {
 		step.Left = append(step.Left, prover.Goal{Goal: goal, Handle: outcome.First + i})
@@ -103,8 +116,13 @@ func (p *Place) query(q prover.Query) host.Query {
 	query := host.Query{Limit: q.Limit, Measure: contract.Query_Measure(q.Measure), Goal: func(wants *contract.Description) *contract.Goal {
 		return archive.Goal(recorder.Goal{Goal: q.Goal, Features: features}, wants)
 	}}
-	for _, text := range q.Among {
-		query.Among = append(query.Among, contract.ID(text))
+	if len(q.Among) > 0 {
+		if p.ids[&q.Among[0]] == nil { // a search passes the same list again and again
+			for _, text := range q.Among {
+				p.ids[&q.Among[0]] = append(p.ids[&q.Among[0]], contract.ID(text))
+			}
+		}
+		query.Among = p.ids[&q.Among[0]]
 	}
 	return query
 }

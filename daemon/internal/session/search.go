@@ -51,6 +51,14 @@ func (p *Place) Result(a *Attempt) prover.Result {
 	return result
 }
 
+func (p *Place) search() prover.Search {
+	p.s.searches++
+	return prover.Search{
+		Strategy: p.options.Strategy, Runner: p, Predictor: p, Library: p.s.past.library, Outline: Outline,
+		Deadline: time.Now().Add(p.options.Time),
+	}
+}
+
 // Search looks for a proof of a held goal, shortens it if asked, and checks its printed text.
 func (p *Place) Search(a *Attempt, goal prover.Goal, shorten bool) Found {
 	err := p.s.Prepare(p.options)
@@ -60,17 +68,15 @@ func (p *Place) Search(a *Attempt, goal prover.Goal, shorten bool) Found {
 		return found
 	}
 	start := time.Now()
-	search := prover.Search{
-		Strategy: p.options.Strategy, Runner: p, Predictor: p, Library: p.s.past.library, Outline: Outline,
-		Deadline: start.Add(p.options.Time),
-	}
+	search := p.search()
 	var outcome prover.Outcome
 	if search.Strategy.Engine == prover.HolyHammer {
 		outcome, err = p.hammer(goal, search.Deadline)
+		outcome.Elapsed = time.Since(start)
 	} else {
 		outcome, err = search.Prove(p.s.ctx, goal)
 	}
-	found.Seconds, found.Status, found.Predictor = time.Since(start).Seconds(), outcome.Status, p.s.past.model.Name()
+	found.Seconds, found.Status, found.Predictor = outcome.Elapsed.Seconds(), outcome.Status, p.s.past.model.Name()
 	found.Nodes, found.TacticsTried = outcome.Nodes, outcome.Tried
 	found.PredictionSeconds, found.TacticSeconds = outcome.Prediction.Seconds(), outcome.Tactics.Seconds()
 	switch {
@@ -133,10 +139,7 @@ func (p *Place) Spell(tactic string, spelling rewriter.Spelling) string {
 
 // Try runs text, as it is, on a held goal. It may rest on the oracles given, besides those that the options allow.
 func (p *Place) Try(goal prover.Goal, text string, limit time.Duration, oracles ...string) prover.Step {
-	outcome, _ := p.s.HOL.Run(holmake.Run{ // a lost process shows at the next event
-		Handle: goal.Handle, Tactic: text, Limit: limit, Oracles: append(oracles, p.options.oracles()...),
-	})
-	return stepOf(outcome)
+	return stepOf(p.s.runAlone(goal.Handle, text, limit, append(oracles, p.options.oracles()...)))
 }
 
 // Closes reports whether the kernel accepts text as a proof of a held goal, and how long that took.
@@ -163,11 +166,7 @@ func (p *Place) Suggestions(goal prover.Goal, count int) ([]*prover.Proof, error
 	if err := p.s.Prepare(p.options); err != nil {
 		return nil, err
 	}
-	search := prover.Search{
-		Strategy: p.options.Strategy, Runner: p, Predictor: p, Library: p.s.past.library, Outline: Outline,
-		Deadline: time.Now().Add(p.options.Time),
-	}
-	steps, err := search.Suggest(p.s.ctx, goal, count)
+	steps, err := p.search().Suggest(p.s.ctx, goal, count)
 	for i, step := range steps {
 		steps[i] = p.spell(step, rewriter.Short)
 	}
@@ -192,10 +191,8 @@ func (p *Place) hammer(goal prover.Goal, deadline time.Time) (prover.Outcome, er
 	}
 	if proved && time.Now().Before(deadline) {
 		tactic := "metisTools.METIS_TAC [" + strings.Join(theorems, ", ") + "]"
-		step, err := p.Run(goal, tactic, time.Until(deadline), false)
-		if outcome.Tried, outcome.Tactics = 1, step.Time; err != nil {
-			return outcome, err
-		}
+		step := p.Try(goal, p.Spell(tactic, rewriter.Qualified), time.Until(deadline))
+		outcome.Tried, outcome.Tactics = 1, step.Time
 		if step.Verdict == prover.Applied {
 			outcome.Status, outcome.Proof = prover.Proved, &prover.Proof{Goal: goal, Tactic: tactic}
 			return outcome, nil

@@ -27,7 +27,8 @@ type HOL interface {
 	Theorems(theory string) ([]holmake.Theorem, error)
 	RunScript(theory, original, rewritten string, shifts [][3]int)
 	Next() (holmake.Event, error)
-	Run(holmake.Run) (holmake.Outcome, error)
+	Send(holmake.Batch)
+	Wait() ([]holmake.Outcome, time.Duration, error)
 	Show(handle int) []string
 	WarmUp()
 	Resume()
@@ -132,6 +133,7 @@ type Session struct {
 	manner    *rewriter.Manner
 	keys      map[string]compiled
 	lastKey   int
+	searches  int
 }
 
 // New prepares a session. It returns an error with one if the script has a syntax error.
@@ -358,3 +360,12 @@ func (s *Session) Cancelled() bool { return s.ctx.Err() != nil }
 
 // Lost reports whether the process has died or stopped answering.
 func (s *Session) Lost() bool { return s.HOL.Err() != nil }
+
+// runAlone runs one text, as it is, while no search is under way.
+func (s *Session) runAlone(handle int, text string, limit time.Duration, oracles []string) holmake.Outcome {
+	s.HOL.Send(holmake.Batch{Runs: []holmake.Run{{Handle: handle, Tactic: text, Limit: limit}}, Oracles: oracles})
+	if outcomes, _, _ := s.HOL.Wait(); len(outcomes) == 1 { // a lost process shows at the next event
+		return outcomes[0]
+	}
+	return holmake.Outcome{Verdict: holmake.Skipped}
+}

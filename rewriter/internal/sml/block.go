@@ -32,10 +32,23 @@ func (p *parser) blockName(d *Dec) {
 	d.Attributes = p.attributed()
 }
 
+// expandsTo gives the structures that HOL4's reader names when it expands a
+// block, and that the script therefore loads.
+var expandsTo = map[string][]string{
+	"Theory": {"Theory"}, "Type": {"Parse"}, "Overload": {"Parse"}, "Datatype": {"bossLib"},
+	"Theorem": {"boolLib"}, "Triviality": {"boolLib"}, "Resume": {"markerLib"}, "Finalise": {"markerLib"},
+	"Definition":  {"TotalDefn", "CompilerSpecific", "boolTheory"},
+	"Inductive":   {"IndDefLib", "CompilerSpecific", "boolLib"},
+	"CoInductive": {"CoIndDefLib", "CompilerSpecific", "boolLib"},
+}
+
 func (p *parser) block() {
 	d, mark, keyword := &Dec{Form: Defined, Start: p.tok.Start}, len(p.stack), p.tok.Text
 	if p.advance(); keyword != "Datatype" {
 		p.blockName(d)
+	}
+	for _, module := range expandsTo[keyword] {
+		p.mention(module)
 	}
 	names := []string{d.Name}
 	switch keyword {
@@ -88,7 +101,9 @@ func (p *parser) theorem(d *Dec) {
 		p.unexpected()
 	}
 	p.tok.End = p.tok.Start + len("Proof") // HOL4 lets the tactic touch the keyword
-	p.attributed()
+	if p.mention("Q"); p.attributed() != "" {
+		p.mention("BasicProvers")
+	}
 	p.tactic(d, Theorem, "QED")
 }
 

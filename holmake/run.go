@@ -1,0 +1,81 @@
+package holmake
+
+import (
+	"strconv"
+	"strings"
+	"time"
+
+	"tacticd/holmake/term"
+)
+
+// Verdict is how running a tactic ended.
+type Verdict string
+
+// The verdicts.
+const (
+	OK         Verdict = "ok"
+	Raised     Verdict = "failed"
+	Late       Verdict = "late"
+	Unsound    Verdict = "unsound" // its validation proves something else, or uses an oracle
+	Uncompiled Verdict = "uncompiled"
+	Skipped    Verdict = "skipped" // the deadline had passed, or the search had closed the goal
+)
+
+// Run asks for a tactic to be run on a held goal.
+type Run struct {
+	Handle int
+	Tactic string
+	Limit  time.Duration
+	Key    int // if not 0, the number under which the compiled text is kept
+}
+
+// Batch is some tactics to run one after the other.
+type Batch struct {
+	Runs     []Run
+	Oracles  []string  // those that a proof may rest on; "*" skips the validation
+	Search   int       // if not 0, nothing is run on a goal that a batch with this number has closed
+	Deadline time.Time // if not zero, nothing runs past it
+}
+
+// Outcome is what a tactic did. The goals left have consecutive handles, from First.
+type Outcome struct {
+	Verdict Verdict
+	Time    time.Duration // inside the tactic and its validation
+	Left    []term.Goal
+	First   int
+}
+
+func micros(d time.Duration) string { return strconv.FormatInt(max(d.Microseconds(), 1), 10) }
+
+// Send starts a batch. More may be sent before Wait is called, but no other command.
+func (p *Process) Send(batch Batch) {
+	if batch.Deadline.IsZero() {
+		batch.Deadline = time.Now().Add(24 * time.Hour)
+	}
+	fields := []string{
+		"run", strconv.Itoa(batch.Search), strconv.FormatInt(batch.Deadline.UnixMicro(), 10), strings.Join(batch.Oracles, " "),
+	}
+	var total time.Duration
+	for _, run := range batch.Runs {
+		key := ""
+		if total += run.Limit; run.Key != 0 {
+			key = strconv.Itoa(run.Key)
+		}
+		fields = append(fields, strconv.Itoa(run.Handle), micros(run.Limit), key, run.Tactic)
+	}
+	p.limits = append(p.limits, total)
+	p.send(fields...)
+}
+
+// Wait returns the outcomes of the oldest batch under way, and how long HOL4 had nothing to do before it.
+func (p *Process) Wait() (outcomes []Outcome, idle time.Duration, err error) {
+	m := p.await(p.limits[0], "reply")
+	p.limits, idle = p.limits[1:], m.duration()
+	for m.more() {
+		outcome := Outcome{Verdict: Verdict(m.text()), Time: m.duration(), Left: m.goals(), First: p.handles}
+		p.handles += len(outcome.Left)
+		outcomes = append(outcomes, outcome)
+	}
+	p.done(m)
+	return outcomes, idle, p.err
+}
