@@ -21,6 +21,7 @@ type Build struct {
 	Args           []string
 	Attempt        string // none, unfinished or all
 	Search         Search
+	Jobs           int // scripts to search in at once; 0 for one on each core
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 }
@@ -52,7 +53,7 @@ func (c *Client) Make(ctx context.Context, b Build, sink Sink) (int, error) {
 		}
 	}
 	if ctx.Err() == nil {
-		c.report(ctx, api.Request{Op: "built", Job: job, Attempt: b.Attempt, Search: b.Search}, folders, began, sink)
+		c.report(ctx, api.Request{Op: "built", Job: job, Attempt: b.Attempt, Search: b.Search, Jobs: b.Jobs}, folders, began, sink)
 	}
 	return status, nil
 }

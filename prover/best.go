@@ -1,10 +1,244 @@
 package prover
 
-var techniques []string
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+)
 
-func searchBest(t *trials, goal Goal) *Proof {
-	t.Strategy = Strategies()["sh"]
-	return searchClassic(t, goal)
+// best searches a graph of goals, in which a goal that comes up twice is one
+// node. As in Monte Carlo tree search, each step descends from the root to a
+// tactic that has not been tried. What is shared out on the way is time: at a
+// goal, each untried tactic and each branch gets it in proportion to its weight.
+type best struct {
+	*trials
+	names  repertoire
+	states map[uint64]*state
 }
 
-func (s Search) Suggest(_ any, goal Goal, count int) ([]*Proof, error) { return nil, nil }
+// state is a goal in the graph.
+type state struct {
+	goal     Goal
+	proposed bool
+	options  []option // untried
+	running  int
+	branches []*branch
+	parents  []*branch
+	spent    float64 // seconds, on it and below it
+	value    float64
+	proof    *Proof
+	dead     bool
+	visiting bool
+}
+
+// branch is what a tactic left of a goal.
+type branch struct {
+	from   *state
+	tactic string
+	left   []*state
+	key    uint64
+	prior  float64 // of all the tactics that leave this
+	gain   float64 // how much smaller the goals have become
+	spent  float64
+}
+
+// Settings of the descent.
+const (
+	branchShare = 4     // a branch's weight, for its prior, against an untried tactic's
+	entryCost   = 0.004 // seconds that a first visit is taken to cost
+	patience    = 0.15  // seconds after which a goal that resists has lost much of its value
+	maxDepth    = 40
+	maxGoalSize = 20000
+)
+
+func searchBest(t *trials, goal Goal) *Proof {
+	b := &best{trials: t, names: newRepertoire(t, goal), states: map[uint64]*state{}}
+	root := b.state(goal)
+	t.drive(func() bool { return b.descend(root, nil) }, func() bool { return root.proof != nil })
+	return root.proof
+}
+
+func (b *best) state(goal Goal) *state {
+	s := b.states[goal.Hash()]
+	if s == nil {
+		s = &state{goal: goal, value: 1}
+		if goal.Conclusion.Is("F") {
+			s.value, s.dead = 0.6, len(goal.Assumptions) == 0
+		}
+		s.dead = s.dead || goal.Size() > maxGoalSize && len(b.states) > 0
+		b.states[goal.Hash()] = s
+		b.outcome.Nodes++
+	}
+	return s
+}
+
+func (b *best) open(s *state) {
+	s.proposed, s.options = true, b.propose(s.goal.Goal)
+	if b.uses(useValue) && b.err == nil && len(s.parents) > 0 {
+		defer b.predicting(time.Now())
+		var value float64
+		value, b.err = b.Predictor.Value(s.goal.Goal)
+		s.value *= 0.6 + 0.8*value
+	}
+}
+
+// weight is a branch's claim on time, and next its open goal that has had the least. It is nil if the branch is of no use now.
+func (br *branch) weight() (weight float64, next *state) {
+	weight = branchShare * br.prior * br.gain
+	open := 0
+	for _, s := range br.left {
+		switch {
+		case s.proof != nil:
+			weight *= 1 + 1/float64(len(br.left))
+		case s.dead || s.visiting:
+			return 0, nil
+		default:
+			if open++; next == nil || s.spent < next.spent {
+				next = s
+			}
+		}
+	}
+	if next == nil {
+		return 0, nil
+	}
+	return weight * next.value / math.Sqrt(1+next.spent/patience) / math.Pow(float64(open), 0.25), next
+}
+
+// descend submits one job at or below a goal, and reports whether it found one.
+func (b *best) descend(s *state, path []*branch) bool {
+	if !s.proposed {
+		b.open(s)
+	}
+	s.visiting = true
+	defer func() { s.visiting = false }()
+	var barren []*branch
+	for len(path) < maxDepth {
+		var chosen *branch
+		var next *state
+		soonest := math.Inf(1)
+		if len(s.options) > 0 {
+			soonest = s.options[0].due()
+		}
+		for _, br := range s.branches {
+			weight, goal := br.weight()
+			if due := (br.spent + entryCost) / weight; goal != nil && due < soonest && !slices.Contains(barren, br) {
+				chosen, next, soonest = br, goal, due
+			}
+		}
+		if chosen == nil {
+			break
+		}
+		if b.descend(next, append(path, chosen)) {
+			return true
+		}
+		barren = append(barren, chosen)
+	}
+	if len(s.options) == 0 {
+		s.dead = s.running == 0 && !slices.ContainsFunc(s.branches, (*branch).alive)
+		return false
+	}
+	b.try(s, slices.Clone(path))
+	return true
+}
+
+func (br *branch) alive() bool {
+	return !slices.ContainsFunc(br.left, func(s *state) bool { return s.dead })
+}
+
+// try submits a goal's next option. Its expected cost is charged at once, and corrected when the result comes.
+func (b *best) try(s *state, path []*branch) {
+	o := s.options[0]
+	s.options = s.options[1:]
+	charge := func(seconds float64) {
+		s.spent += seconds
+		for _, br := range path {
+			br.spent += seconds
+			br.from.spent += seconds
+		}
+	}
+	const overhead = 0.0003
+	charge(o.cost.Seconds() + overhead)
+	s.running++
+	b.submit(Job{s.goal, o.tactic, o.limit, o.recurs}, func(step Step) {
+		s.running--
+		charge((step.Time - o.cost).Seconds())
+		switch {
+		case s.proof != nil:
+		case step.Verdict == Applied:
+			b.grow(s, o, step.Left)
+		case step.Verdict == Late && b.uses(useRetries):
+			s.retry(o)
+		}
+	})
+}
+
+// retry queues a tactic that was late again, with more time and less hope.
+func (s *state) retry(o option) {
+	o.limit *= 4
+	if o.cost, o.prior = o.limit, o.prior/3; !isProver(o.tactic) {
+		o.prior /= 2
+	}
+	place, _ := slices.BinarySearchFunc(s.options, o.due(), func(other option, due float64) int {
+		return int(math.Copysign(1, other.due()-due))
+	})
+	s.options = slices.Insert(s.options, place, o)
+}
+
+func (b *best) grow(s *state, o option, left []Goal) {
+	br := &branch{from: s, tactic: o.tactic, prior: o.prior}
+	size := 0
+	for _, goal := range left {
+		br.key, size = br.key+goal.Hash(), size+goal.Size()
+	}
+	if i := slices.IndexFunc(s.branches, func(other *branch) bool { return other.key == br.key }); i >= 0 {
+		s.branches[i].prior += o.prior / 2
+		return
+	}
+	for _, goal := range left {
+		next := b.state(goal)
+		br.left, next.parents = append(br.left, next), append(next.parents, br)
+	}
+	br.gain = min(max(math.Sqrt(float64(s.goal.Size()*len(left))/float64(size+1)), 0.5), 1.5)
+	s.branches = append(s.branches, br)
+	br.settle()
+}
+
+// settle gives a branch's goal a proof once all that it left have one, and passes that on.
+func (br *branch) settle() {
+	proof := &Proof{Goal: br.from.goal, Tactic: br.tactic, Many: len(br.left) > 1}
+	for _, s := range br.left {
+		proof.Next = append(proof.Next, s.proof)
+	}
+	if br.from.proof == nil && !slices.Contains(proof.Next, nil) {
+		br.from.proof = proof
+		for _, parent := range br.from.parents {
+			parent.settle()
+		}
+	}
+}
+
+// Suggest returns the most promising tactics that do something to a goal, each with the goals that it leaves.
+func (s Search) Suggest(ctx context.Context, goal Goal, count int) ([]*Proof, error) {
+	s.Strategy.TacticTime = max(s.Strategy.TacticTime, Strategies()[DefaultStrategy].TacticTime)
+	t := newTrials(ctx, s)
+	b := &best{trials: t, names: newRepertoire(t, goal)}
+	var closing, others []*Proof
+	seen := map[uint64]bool{}
+	for _, o := range b.propose(goal.Goal) {
+		step := t.run(Job{goal, o.tactic, o.limit, o.recurs})
+		proof, key := &Proof{Goal: goal, Tactic: o.tactic}, uint64(0)
+		for _, left := range step.Left {
+			proof.Next, key = append(proof.Next, &Proof{Goal: left}), key+left.Hash()
+		}
+		if step.Verdict == Applied && key == 0 {
+			closing = append(closing, proof)
+			break // the runner tries nothing more on a goal that is closed
+		}
+		if step.Verdict == Applied && !seen[key] {
+			seen[key], others = true, append(others, proof)
+		}
+	}
+	all := append(closing, others...)
+	return all[:min(len(all), count)], t.err
+}

@@ -162,20 +162,14 @@ func (t *trials) predict(ask func(Query) ([]Ranked, error), q Query) []Ranked {
 
 func (t *trials) predicting(since time.Time) { t.next.predicting += time.Since(since) }
 
-// available returns the first of some tactics that compiles here, or "".
-func (t *trials) available(goal Goal, arguments string, names ...string) string {
-	for _, name := range names {
-		// The tactic is made but not applied.
-		probe := "(fn _ => Tactical.NO_TAC) (" + name + arguments + " : Abbrev.tactic)"
-		if t.run(Job{goal, probe, time.Second, true}).Verdict == Failed {
+// metis returns the name that Metis has here, or "".
+func (t *trials) metis(goal Goal) string {
+	for _, name := range metisNames {
+		if t.run(probe(goal, name+" []")).Verdict == Failed {
 			return name
 		}
 	}
 	return ""
-}
-
-func (t *trials) metis(goal Goal) string {
-	return t.available(goal, " []", "bossLib.metis_tac", "metisLib.METIS_TAC", "metisTools.METIS_TAC")
 }
 
 func listOf(items []string) string { return "[" + strings.Join(items, ", ") + "]" }

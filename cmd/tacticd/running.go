@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -11,6 +12,7 @@ import (
 
 	"tacticd/daemon"
 	"tacticd/plugins/contract"
+	"tacticd/prover"
 	"tacticd/recorder"
 )
 
@@ -103,6 +105,30 @@ func doctorCommand() *cobra.Command {
 func demoCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "demo", Short: "Learn from an example theory and prove its later theorems", Args: cobra.NoArgs}
 	return doing(cmd, func(ctx context.Context, client *daemon.Client, out *printer, _ []string) error {
+		opening, closing := "No HOL4 was found, so this plays a tape of its answers: nothing is checked now.",
+			"That was a tape: nothing was checked just now. With HOL4 installed, the demo runs live."
+		if version, _, err := client.HOL4(); err == nil {
+			opening, closing = "Running live on HOL4 "+version+".", "HOL4's kernel has checked each of these proofs."
+		}
+		out.result("%s\nFrom an empty store, tacticd learns from each proof in examples/theories,\n"+
+			"and before each theorem searches with only what came earlier.\n", opening)
+		var (
+			results  []*prover.Result
+			recorded tally
+		)
+		if err := client.Demo(ctx, os.Stderr, out.sink(func(e daemon.Event) {
+			if e.Recorded != nil {
+				recorded.add(e)
+			} else if e.Result != nil {
+				results = append(results, e.Result)
+			}
+		})); err != nil {
+			return err
+		}
+		for _, r := range results {
+			out.result("%s:%d: %s\n    %s", r.File, r.Line, r.Theorem, cmp.Or(r.Proof, "(no proof yet)"))
+		}
+		out.result("\ntacticd %s.\n%s", &recorded, closing)
 		return nil
 	})
 }

@@ -27,22 +27,28 @@ type Entry struct {
 
 // Entries pairs a theory's theorems with the tactics of their proofs. The tag makes up names for the rest.
 func Entries(t *recorder.Theory, tag string, near bool) []Entry {
-	tactics := map[int][]string{}
+	tactics, named := map[int][]string{}, map[int][]string{}
 	for _, proof := range t.Proofs {
 		for _, call := range proof.Calls {
 			if Teaches(call, near) {
 				tactics[proof.Statement] = append(tactics[proof.Statement], call.Tactic)
 			}
+			for _, name := range call.Theorems {
+				if (near || strings.Contains(name, ".")) && !slices.Contains(named[proof.Statement], name) {
+					named[proof.Statement] = append(named[proof.Statement], name)
+				}
+			}
 		}
 	}
 	var entries []Entry
-	add := func(th recorder.Theorem, named bool) {
+	add := func(th recorder.Theorem, usable bool) {
 		statement := t.Statements[th.Statement]
 		entries = append(entries, Entry{prover.Theorem{
-			Name: th.Name, Statement: statement.Goal, Definition: th.Definition, Usable: named, Near: near,
-			Dependencies: th.Dependencies, Tactics: tactics[th.Statement],
+			Name: th.Name, Statement: statement.Goal, Definition: th.Definition, Usable: usable, Near: near,
+			Dependencies: th.Dependencies, Tactics: tactics[th.Statement], Named: named[th.Statement],
 		}, statement.Features, th.Oracles})
 		delete(tactics, th.Statement)
+		delete(named, th.Statement)
 	}
 	for _, th := range t.Theorems {
 		add(th, true)

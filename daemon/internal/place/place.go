@@ -42,6 +42,18 @@ func Find() (*Place, error) {
 		p.Config, root = filepath.Join(config, "tacticd"), filepath.Join(data, "tacticd")
 		p.Env = []string{"TACTICD_HOME=", "XDG_CONFIG_HOME=" + config, "XDG_DATA_HOME=" + data}
 	}
+	p.settle(root)
+	return p, nil
+}
+
+// In returns the place for the same HOL4 with another TACTICD_HOME.
+func (p *Place) In(home string) *Place {
+	other := &Place{Install: p.Install, NoHOL: p.NoHOL, Config: home, Env: []string{"TACTICD_HOME=" + home}}
+	other.settle(home)
+	return other
+}
+
+func (p *Place) settle(root string) {
 	p.State = filepath.Join(root, "hol-none")
 	if p.Install != nil {
 		p.State = filepath.Join(root, "hol-"+digest(p.Install.Dir))
@@ -53,7 +65,6 @@ func Find() (*Place, error) {
 	if p.Runtime = p.State; len(p.Socket()) > 100 || !plainPath.MatchString(p.State) {
 		p.Runtime = p.spare()
 	}
-	return p, nil
 }
 
 var plainPath = regexp.MustCompile(`^[\w./+-]+$`)

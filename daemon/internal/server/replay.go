@@ -147,7 +147,11 @@ func (s *server) follow(ctx context.Context, process *holmake.Process, task sess
 	if slices.ContainsFunc(start.Ancestors, func(a holmake.Ancestor) bool { return a.Theory == summary.Theory }) && task.Agent != nil {
 		return summary, fmt.Errorf("theory %s is already in the heap or the libraries, so a search would see its future", summary.Theory)
 	}
-	conversation, syntax := session.New(ctx, s.Services, process, start, task)
+	hol := session.HOL(process)
+	if task.Tap != nil {
+		hol = task.Tap(process, &start)
+	}
+	conversation, syntax := session.New(ctx, s.Services, hol, start, task)
 	summary = conversation.Run(syntax)
 	return summary, conversation.StoreLayers()
 }

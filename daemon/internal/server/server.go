@@ -234,7 +234,7 @@ func (s *server) dispatch(ctx context.Context, request api.Request, emit api.Sin
 	}
 	withHOL := map[string]operation{
 		"built": (*server).finishBuild, "learn": (*server).learn, "eval": (*server).evaluate,
-		"fill": (*server).fill, "prove": (*server).prove,
+		"fill": (*server).fill, "prove": (*server).prove, "taping": (*server).makeTape,
 	}
 	if op, ok := always[request.Op]; ok {
 		return op(s, ctx, request, emit)

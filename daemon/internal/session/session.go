@@ -56,6 +56,8 @@ type Task struct {
 	Store   bool     // replace the script's records if it succeeds
 	Verify  bool     // run each reusable text, and demote those with another effect
 	Warn    func(string)
+	// Tap, if set, stands between the session and the process, and may change what that said of itself.
+	Tap func(*holmake.Process, *holmake.Start) HOL
 }
 
 // Answer tells a stopped process how to go on. The zero value lets it go on as written.

@@ -108,7 +108,10 @@ func (s Settings) overlay(path string, project bool) (Settings, error) {
 		return s, fmt.Errorf("%s:%d: %s", path, parse.Position.Line, parse.Message)
 	}
 	if err == nil {
-		err = file.check(meta, project)
+		err = file.check(meta)
+	}
+	if err == nil && project {
+		err = file.checkProject(s)
 	}
 	if bad := (badSetting{}); errors.As(err, &bad) {
 		return s, fmt.Errorf("%s:%d: %w", path, lineOf(text, bad.key), err)
@@ -160,7 +163,7 @@ func (s *Settings) define(meta toml.MetaData, defined map[string]toml.Primitive)
 	return nil
 }
 
-func (s *Settings) check(meta toml.MetaData, project bool) error {
+func (s *Settings) check(meta toml.MetaData) error {
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
 		return badSetting{unknown[0][len(unknown[0])-1], fmt.Sprintf("unknown setting %s", unknown[0])}
 	}
@@ -175,26 +178,25 @@ func (s *Settings) check(meta toml.MetaData, project bool) error {
 	if _, err := s.Lookup(s.Strategy); err != nil {
 		return badSetting{"strategy", err.Error()}
 	}
-	if project {
-		return s.checkProject(meta)
-	}
 	return nil
 }
 
-// checkProject keeps a file that came with someone's repository from naming a program.
-func (s *Settings) checkProject(meta toml.MetaData) error {
-	for _, key := range meta.Keys() {
-		var names []string
-		switch {
-		case key[0] == "idle", key[0] == "log_level":
-			return badSetting{key[0], key[0] + " belongs in the user's settings, not a project's"}
-		case key[0] == "predictor":
-			names = []string{s.Predictor}
-		case key[0] == "ensembles" && len(key) == 2:
-			names = s.Ensembles[key[1]]
-		}
-		if slices.ContainsFunc(names, IsPath) {
-			return badSetting{key[len(key)-1], "a project may choose among installed predictors, but not name a program"}
+// checkProject keeps a file that came with someone's repository from naming a
+// program. It compares values, since TOML's keys are matched in any case.
+func (s *Settings) checkProject(user Settings) error {
+	const refusal = "a project may choose among installed predictors, but not name a program"
+	if s.Idle != user.Idle {
+		return badSetting{"idle", "idle belongs in the user's settings, not a project's"}
+	}
+	if s.LogLevel != user.LogLevel {
+		return badSetting{"log_level", "log_level belongs in the user's settings, not a project's"}
+	}
+	if s.Predictor != user.Predictor && IsPath(s.Predictor) {
+		return badSetting{"predictor", refusal}
+	}
+	for name, members := range s.Ensembles {
+		if !slices.Equal(members, user.Ensembles[name]) && slices.ContainsFunc(members, IsPath) {
+			return badSetting{name, refusal}
 		}
 	}
 	return nil

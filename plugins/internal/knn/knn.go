@@ -13,7 +13,7 @@ const paperPower = 6
 
 // Settings of the predictor's own measure.
 const (
-	ownPower   = 2
+	ownPower   = 1
 	neighbours = 200
 )
 
@@ -115,12 +115,12 @@ func (x *index) similar(features []uint32, count int) []int32 {
 	for _, n := range x.near.Touched {
 		// Examples much larger than the goal share features by chance.
 		ratio := float32(len(x.examples[n].features)) / size
-		x.near.Scores[n] /= self * (1 + 0.5*ratio)
+		x.near.Scores[n] /= self * (1 + 0.3*ratio)
 	}
 	best := x.near.Best(x.near.Touched, count)
 	for place, n := range best {
 		score := x.near.Scores[n]
-		x.near.Scores[n] = score*score/float32(place+2) + 1e-20
+		x.near.Scores[n] = score*score/float32(math.Sqrt(float64(place+2))) + 1e-20
 	}
 	return best
 }

@@ -1,0 +1,355 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"tacticd/holmake"
+	"tacticd/prover"
+)
+
+var (
+	binary  string
+	install *holmake.Install
+)
+
+func TestMain(m *testing.M) {
+	folder, err := os.MkdirTemp("", "tacticd-bin")
+	if err != nil {
+		panic(err)
+	}
+	binary = filepath.Join(folder, "tacticd")
+	build := exec.Command("go", append(append([]string{"build"}, buildFlags...), "-o", binary, ".")...)
+	if output, err := build.CombinedOutput(); err != nil {
+		panic(string(output))
+	}
+	if install, err = holmake.Find(); err != nil {
+		fmt.Println("!!! SKIPPING EVERY TEST THAT NEEDS HOL4:", err)
+	}
+	status := m.Run()
+	_ = os.RemoveAll(folder)
+	os.Exit(status)
+}
+
+// user is someone at a terminal, with a store and a working folder of their own.
+type user struct {
+	testing.TB
+	home, dir string
+	env       []string
+}
+
+func newUser(tb testing.TB) *user {
+	tb.Helper()
+	root := holmake.Canonical(tb.TempDir())
+	u := &user{TB: tb, home: filepath.Join(root, "home"), dir: filepath.Join(root, "work")}
+	u.env = append(os.Environ(), "TACTICD_HOME="+u.home, "POLY_CLINE_OPTIONS=")
+	must(tb, os.Mkdir(u.dir, 0o755))
+	tb.Cleanup(func() {
+		u.dir = root
+		u.run("stop")
+		for _, log := range u.glob(u.home, "*", "daemon.log") {
+			if text := u.read(log); strings.Contains(text, "panic") || strings.Contains(text, "DATA RACE") {
+				tb.Errorf("the daemon's log:\n%s", text)
+			}
+		}
+	})
+	return u
+}
+
+// withHOL returns a user of the real HOL4, or skips the test.
+func withHOL(tb testing.TB) *user {
+	tb.Helper()
+	if install == nil {
+		tb.Skip("!!! SKIPPED: this test needs HOL4")
+	}
+	if t, ok := tb.(*testing.T); ok {
+		t.Parallel()
+	}
+	return newUser(tb)
+}
+
+func withoutHOL(t *testing.T) *user {
+	t.Helper()
+	t.Parallel()
+	u := newUser(t)
+	u.env = append(u.env, "HOLDIR=", "PATH=/nonexistent")
+	return u
+}
+
+func must(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+// in returns the same user in another folder.
+func (u *user) in(dir string) *user {
+	other := *u
+	other.dir = u.path(dir)
+	must(u, os.MkdirAll(other.dir, 0o755))
+	return &other
+}
+
+func (u *user) path(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(u.dir, name)
+}
+
+func (u *user) glob(parts ...string) []string {
+	found, _ := filepath.Glob(u.path(filepath.Join(parts...)))
+	return found
+}
+
+func (u *user) copy(folder string) *user {
+	u.Helper()
+	must(u, os.CopyFS(u.dir, os.DirFS(folder)))
+	return u
+}
+
+func (u *user) copyCase(name string) *user { return u.copy(filepath.Join("testdata/cases", name)) }
+func (u *user) copyExamples() *user        { return u.copy("../../examples/theories") }
+
+func (u *user) read(name string) string {
+	u.Helper()
+	data, err := os.ReadFile(u.path(name))
+	must(u, err)
+	return string(data)
+}
+
+func (u *user) write(name, text string) {
+	u.Helper()
+	must(u, os.MkdirAll(filepath.Dir(u.path(name)), 0o755))
+	must(u, os.WriteFile(u.path(name), []byte(text), 0o644))
+}
+
+// outcome is how a program ended.
+type outcome struct {
+	testing.TB
+	stdout, stderr string
+	status         int
+}
+
+func (u *user) command(program string, args ...string) *exec.Cmd {
+	cmd := exec.Command(program, args...)
+	cmd.Dir, cmd.Env = u.dir, u.env
+	return cmd
+}
+
+// start runs a program in the background, and returns the function that waits for it.
+func (u *user) start(cmd *exec.Cmd) func() outcome {
+	u.Helper()
+	var stdout, stderr bytes.Buffer
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	must(u, cmd.Start())
+	return func() outcome {
+		if err := cmd.Wait(); err != nil && !errors.As(err, new(*exec.ExitError)) {
+			u.Error(err)
+		}
+		return outcome{u, stdout.String(), stderr.String(), cmd.ProcessState.ExitCode()}
+	}
+}
+
+func (u *user) exec(program string, args ...string) outcome {
+	u.Helper()
+	return u.start(u.command(program, args...))()
+}
+
+func (u *user) run(args ...string) outcome {
+	u.Helper()
+	return u.exec(binary, args...)
+}
+
+func (u *user) holmake(args ...string) outcome {
+	u.Helper()
+	return u.exec(install.Holmake(), args...)
+}
+
+func (o outcome) exits(status int) outcome {
+	o.Helper()
+	if o.status != status {
+		o.Fatalf("exit status %d, want %d\n%s%s", o.status, status, o.stdout, o.stderr)
+	}
+	return o
+}
+
+func (o outcome) ok() outcome {
+	o.Helper()
+	return o.exits(0)
+}
+
+func (o outcome) says(parts ...string) outcome {
+	o.Helper()
+	for _, part := range parts {
+		if !strings.Contains(o.stdout+o.stderr, part) {
+			o.Errorf("the output lacks %q:\n%s%s", part, o.stdout, o.stderr)
+		}
+	}
+	return o
+}
+
+func (o outcome) never(parts ...string) outcome {
+	o.Helper()
+	for _, part := range parts {
+		if strings.Contains(o.stdout+o.stderr, part) {
+			o.Errorf("the output has %q:\n%s%s", part, o.stdout, o.stderr)
+		}
+	}
+	return o
+}
+
+func (o outcome) warns(times int) outcome {
+	o.Helper()
+	if got := strings.Count(o.stderr, "tacticd: warning:"); got != times {
+		o.Errorf("%d warnings, want %d:\n%s", got, times, o.stderr)
+	}
+	return o
+}
+
+func jsonLines[T any](tb testing.TB, text string) (values []T) {
+	tb.Helper()
+	for line := range strings.Lines(text) {
+		var value T
+		must(tb, json.Unmarshal([]byte(line), &value))
+		values = append(values, value)
+	}
+	return values
+}
+
+// results reads a result file, by theorem.
+func (u *user) results(file string) map[string]prover.Result {
+	u.Helper()
+	rows := map[string]prover.Result{}
+	for _, row := range jsonLines[prover.Result](u, u.read(file)) {
+		rows[row.Theorem] = row
+	}
+	return rows
+}
+
+type call struct{ Theory, Theorem, Source, Tactic, Scope, Goal string }
+
+func (u *user) calls(name string) []call {
+	u.Helper()
+	return jsonLines[call](u, u.run("show", name, "--json").ok().stdout)
+}
+
+type counts struct {
+	Theory, File                                        string
+	Proofs, Calls, Portable, Local, Unusable, Fallbacks int
+}
+
+func (u *user) stats() []counts {
+	u.Helper()
+	return jsonLines[counts](u, u.run("stats", "--json").ok().stdout)
+}
+
+type daemonStatus struct {
+	PID          int
+	Predictor    string
+	PredictorPID int `json:"predictor_pid"`
+	Store        string
+	Socket       string
+}
+
+func (u *user) status() daemonStatus {
+	u.Helper()
+	return jsonLines[daemonStatus](u, u.run("status", "--json").ok().stdout)[0]
+}
+
+// files returns the contents of the files below the working folder whose names pass a test.
+func (u *user) files(wanted func(name string) bool) map[string]string {
+	u.Helper()
+	found := map[string]string{}
+	must(u, filepath.WalkDir(u.dir, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Type().IsRegular() && wanted(entry.Name()) {
+			found[strings.TrimPrefix(path, u.dir)] = u.read(path)
+		}
+		return err
+	}))
+	return found
+}
+
+func anyName(string) bool { return true }
+
+func (u *user) products() map[string]string {
+	u.Helper()
+	return u.files(func(name string) bool {
+		return slices.ContainsFunc([]string{"Theory.dat", "Theory.sig", "Theory.sml", ".exe"}, func(suffix string) bool {
+			return strings.HasSuffix(name, suffix)
+		})
+	})
+}
+
+// plainProducts builds with plain Holmake, and then removes what that made.
+func (u *user) plainProducts(args ...string) map[string]string {
+	u.Helper()
+	u.holmake(args...).ok()
+	products := u.products()
+	if len(products) == 0 {
+		u.Fatal("plain Holmake made nothing")
+	}
+	u.clean()
+	return products
+}
+
+func (u *user) clean() {
+	for _, path := range slices.Concat(u.glob(".hol"), u.glob("*", ".hol"), u.glob("*.exe"), u.glob("*.dumpedheap")) {
+		must(u, os.RemoveAll(path))
+	}
+}
+
+func sameFiles(tb testing.TB, got, want map[string]string) {
+	tb.Helper()
+	for name, content := range want {
+		if other, ok := got[name]; !ok || other != content {
+			tb.Errorf("%s differs or is missing", name)
+		}
+	}
+	if len(got) != len(want) {
+		tb.Errorf("%d files, want %d", len(got), len(want))
+	}
+}
+
+func eventually(tb testing.TB, what string, holds func() bool) {
+	tb.Helper()
+	for deadline := time.Now().Add(90 * time.Second); !holds(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			tb.Fatalf("never happened: %s", what)
+		}
+	}
+}
+
+// alive counts a zombie as dead, since nothing may reap an orphan in a container.
+func alive(pid int) bool {
+	if syscall.Kill(pid, 0) != nil {
+		return false
+	}
+	state, _ := exec.Command("ps", "-o", "stat=", "-p", strconv.Itoa(pid)).Output()
+	return len(state) > 0 && !bytes.Contains(state, []byte("Z"))
+}
+
+// children returns the processes that a process has started whose command line has some text.
+func children(pid int, text string) (pids []int) {
+	list, _ := exec.Command("ps", "-A", "-ww", "-o", "pid=,ppid=,args=").Output()
+	for line := range strings.Lines(string(list)) {
+		if fields := strings.Fields(line); len(fields) > 2 && fields[1] == strconv.Itoa(pid) && strings.Contains(line, text) {
+			child, _ := strconv.Atoi(fields[0])
+			pids = append(pids, child)
+		}
+	}
+	return pids
+}

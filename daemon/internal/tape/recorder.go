@@ -1,0 +1,70 @@
+package tape
+
+import (
+	"time"
+
+	"tacticd/holmake"
+	"tacticd/holmake/term"
+)
+
+// Recorder stands between a session and the real HOL4, and fills a tape.
+type Recorder struct {
+	*holmake.Process
+	tape    *Tape
+	encoder term.Encoder
+	goals   []term.Goal
+	sent    []holmake.Batch
+}
+
+// NewRecorder starts recording onto a tape.
+func NewRecorder(process *holmake.Process, tape *Tape) *Recorder {
+	return &Recorder{Process: process, tape: tape}
+}
+
+// Members records the answers.
+func (r *Recorder) Members(structures, names []string) []holmake.Member {
+	members := r.Process.Members(structures, names)
+	r.tape.Members = append(r.tape.Members, members...)
+	return members
+}
+
+// Theorems lists none, since nothing of HOL4's library goes on a tape.
+func (*Recorder) Theorems(string) ([]holmake.Theorem, error) { return nil, nil }
+
+// Next records the event.
+func (r *Recorder) Next() (holmake.Event, error) {
+	e, err := r.Process.Next()
+	if err != nil {
+		return nil, err
+	}
+	taped, err := encodeEvent(e, &r.encoder)
+	r.tape.Events, r.tape.Definitions, r.goals = append(r.tape.Events, taped), r.encoder.Definitions(), held(e)
+	return e, err
+}
+
+// Send has every tactic run, so that what is on the tape does not depend on timing.
+func (r *Recorder) Send(batch holmake.Batch) {
+	batch.Search, batch.Deadline = 0, time.Time{}
+	for i := range batch.Runs {
+		batch.Runs[i].Limit = max(batch.Runs[i].Limit, time.Second)
+	}
+	r.sent = append(r.sent, batch)
+	r.Process.Send(batch)
+}
+
+// Wait records the outcomes, without their times.
+func (r *Recorder) Wait() ([]holmake.Outcome, time.Duration, error) {
+	outcomes, _, err := r.Process.Wait()
+	for i, outcome := range outcomes {
+		asked := r.sent[0].Runs[i]
+		taped := run{Stop: len(r.tape.Events), Goal: r.encoder.Goal(r.goals[asked.Handle]), Tactic: asked.Tactic, Verdict: outcome.Verdict}
+		for _, left := range outcome.Left {
+			taped.Left, r.goals = append(taped.Left, r.encoder.Goal(left)), append(r.goals, left)
+		}
+		if outcomes[i].Time = 0; outcome.Verdict != holmake.Raised {
+			r.tape.Runs = append(r.tape.Runs, taped)
+		}
+	}
+	r.sent = r.sent[1:]
+	return outcomes, 0, err
+}

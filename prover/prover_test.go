@@ -1,0 +1,216 @@
+package prover
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"tacticd/holmake/term"
+)
+
+// graph is a search space given as a table: "goal tactic" leads to the goals listed, and anything else fails.
+type graph struct {
+	moves   map[string]string
+	tactics []string           // in the order of their scores
+	ease    map[string]float64 // by goal; 0.5 if not listed
+	batches [][]Job
+	tried   []string
+}
+
+func goalNamed(name string) Goal {
+	return Goal{Goal: term.Goal{Conclusion: term.NewVariable(name, term.NewType("min", "bool"))}}
+}
+
+func (g *graph) Send(jobs []Job, _ time.Time) { g.batches = append(g.batches, jobs) }
+
+func (g *graph) Wait() (steps []Step, idle time.Duration, err error) {
+	for _, job := range g.batches[0] {
+		trial := job.Goal.Conclusion.Name + " " + job.Tactic
+		step := Step{Verdict: Failed, Time: time.Second} // so slow that each batch is one job
+		if left, ok := g.moves[trial]; ok {
+			step.Verdict = Applied
+			for name := range strings.FieldsSeq(left) {
+				step.Left = append(step.Left, goalNamed(name))
+			}
+		}
+		if strings.HasPrefix(job.Tactic, "(fn _") {
+			step.Time = 0
+		} else {
+			g.tried = append(g.tried, trial)
+		}
+		steps = append(steps, step)
+	}
+	g.batches = g.batches[1:]
+	return steps, 0, nil
+}
+
+func (g *graph) Tactics(q Query) (ranked []Ranked, err error) {
+	score, ok := g.ease[q.Goal.Conclusion.Name]
+	if !ok {
+		score = 0.5
+	}
+	for _, tactic := range g.tactics {
+		if len(ranked) < q.Limit && (q.Among == nil || slices.Contains(q.Among, tactic)) {
+			ranked, score = append(ranked, Ranked{tactic, score}), score*0.9
+		}
+	}
+	return ranked, nil
+}
+
+func (*graph) Theorems(q Query) ([]Ranked, error) {
+	if q.Among != nil {
+		return []Ranked{{q.Among[len(q.Among)-1], 1}}, nil
+	}
+	return []Ranked{{"near", 1}}, nil
+}
+
+func (*graph) Value(term.Goal) (float64, error) { return 0.5, nil }
+
+var lists = regexp.MustCompile(`\[(.*?)\]`)
+
+func outline(tactic string) (o Outline) {
+	for _, at := range lists.FindAllStringSubmatchIndex(tactic, -1) {
+		items := strings.Fields(strings.ReplaceAll(tactic[at[2]:at[3]], ",", " "))
+		o.Lists, o.Names = append(o.Lists, List{Span{at[0], at[1]}, items, true}), append(o.Names, items...)
+	}
+	return o
+}
+
+var modern = Style{">>", ">-", func(tactic string) string { return tactic }}
+
+func (g *graph) search(t *testing.T, strategy Strategy) Outcome {
+	t.Helper()
+	library := &Library{}
+	for _, th := range []*Theorem{
+		{Name: "needed", Usable: true}, {Name: "cheated"},
+		{Name: "near", Usable: true, Tactics: g.tactics, Dependencies: []string{"needed", "cheated"}},
+	} {
+		th.Statement = goalNamed(th.Name).Goal
+		library.Add(th)
+	}
+	search := Search{strategy, g, g, library, outline, time.Now().Add(time.Minute)}
+	outcome, err := search.Prove(t.Context(), goalNamed("root"))
+	if err != nil || len(g.batches) > 0 {
+		t.Fatalf("error %v, with %d batches under way", err, len(g.batches))
+	}
+	return outcome
+}
+
+func TestEveryStrategyFindsAndReconstructs(t *testing.T) {
+	for name, strategy := range Strategies() {
+		if err := strategy.Check([]string{"top", "higher-order", "conclusion"}); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+		if strategy.Engine == HolyHammer {
+			continue
+		}
+		g := &graph{tactics: []string{"loop", "split", "a", "b"}, moves: map[string]string{
+			"root loop": "same", "same loop": "root", "root split": "left right", "left a": "", "right a": "last", "last b": "",
+		}}
+		if outcome := g.search(t, strategy); outcome.Status != Proved || modern.Chain(outcome.Proof).String() != "split >- a >> a >> b" {
+			t.Errorf("%s: %+v after %q", name, outcome, g.tried)
+		}
+	}
+}
+
+func TestPruningAndCaching(t *testing.T) {
+	g := &graph{tactics: []string{"a", "b", "c"}, moves: map[string]string{
+		"root a": "x y", "root b": "y x", "root c": "z", "z a": "root", "z b": "x",
+	}}
+	outcome := g.search(t, Strategies()["nh"])
+	// The nodes are root, {x, y}, z and x: no second {x, y}, and no root below z.
+	if outcome.Status != Saturated || outcome.Nodes != 4 {
+		t.Errorf("%+v", outcome)
+	}
+	if slices.Sort(g.tried); len(slices.Compact(slices.Clone(g.tried))) != len(g.tried) {
+		t.Errorf("something ran twice: %q", g.tried)
+	}
+}
+
+func TestHardestGoalFirst(t *testing.T) {
+	g := &graph{tactics: []string{"a"}, ease: map[string]float64{"easy": 0.9, "hard": 0.1}, moves: map[string]string{"root a": "easy hard", "easy a": ""}}
+	if g.search(t, Strategies()["nh"]); !slices.Equal(g.tried, []string{"root a", "hard a"}) {
+		t.Errorf("tried %q", g.tried)
+	}
+}
+
+func TestCoDistances(t *testing.T) {
+	// The child's scores are far higher than the root's, which only the fifth co-distance ignores.
+	for name, childFirst := range map[string]bool{"d1": true, "d6": true, "d7": true, "nh": false} {
+		g := &graph{tactics: strings.Fields("a b c d e f"), ease: map[string]float64{"root": 0.1, "child": 1}, moves: map[string]string{"root a": "child"}}
+		g.search(t, Strategies()[name])
+		if got := slices.Index(g.tried, "root c"); (got == len(g.tactics)+2) != childFirst {
+			t.Errorf("%s tried %q", name, g.tried)
+		}
+	}
+}
+
+func TestSmallHammerGoesFirstWithDependencies(t *testing.T) {
+	g := &graph{tactics: []string{"a"}, moves: map[string]string{"root a": "next", "next bossLib.metis_tac [needed]": ""}}
+	if outcome := g.search(t, Strategies()["sh"]); outcome.Status != Proved || g.tried[0] != "root bossLib.metis_tac [needed]" {
+		t.Errorf("%+v after %q", outcome, g.tried)
+	}
+}
+
+func TestPartialProof(t *testing.T) {
+	g := &graph{tactics: []string{"a", "b"}, moves: map[string]string{"root a": "easy hard", "easy b": ""}}
+	outcome := g.search(t, Strategies()["best"])
+	if open := outcome.Proof.Open(); outcome.Status != Saturated || modern.Chain(outcome.Proof).String() != "a >- b >> cheat" || open[0].Conclusion.Name != "hard" {
+		t.Errorf("%s: %s", outcome.Status, modern.Chain(outcome.Proof))
+	}
+}
+
+func step(tactic string, next ...*Proof) *Proof {
+	return &Proof{Tactic: tactic, Next: next, Many: len(next) > 1}
+}
+
+func TestWriting(t *testing.T) {
+	fork := step("f", step("x"), step("y"))
+	for want, proof := range map[string]*Proof{
+		"a >> b >> c":           step("a", step("b", step("c")), step("b", step("c"))),
+		"a >- (b >> c) >> d":    step("a", step("b", step("c")), step("d"), step("d")),
+		"a >> (f >- x >> y)":    step("a", fork, fork),
+		"a >- b >> f >- x >> y": step("a", step("b"), fork),
+		"a THEN f THENL [x, y]": step("a", fork),
+	} {
+		style := modern
+		if strings.Contains(want, "THEN") {
+			style.Then, style.ThenFirst = "THEN", "THEN1"
+		}
+		if got := style.Chain(proof).String(); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+	long := "simp [" + strings.Repeat("a_long_theorem_name, ", 4) + `f "a b"]`
+	want := "Induct\n  >- (rw [] >> fs [])\n  >> simp [a_long_theorem_name, a_long_theorem_name, a_long_theorem_name,\n      a_long_theorem_name, f \"a b\"]"
+	got := modern.Chain(step("Induct", step("rw []", step("fs []")), step(long))).Layout(2, 2, 0)
+	if got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestShorten(t *testing.T) {
+	proof := step("idle", step("split", step("rw [a, b, c]"), step("rw [d, e]", step("idle"))))
+	accepted := regexp.MustCompile(`^(idle >> )?split (>> rw \[.*b.*e.*\]|>- rw \[.*b.*\] >> rw \[.*e.*\])( >> idle)?$`)
+	got := Shorten(proof, outline, func(p *Proof) bool { return accepted.MatchString(modern.Chain(p).String()) })
+	if text := modern.Chain(got).String(); text != "split >> rw [b, e]" {
+		t.Errorf("shortened to %s", text)
+	}
+}
+
+func TestReadingLists(t *testing.T) {
+	want := []Name{{"list", "MAP"}, {"bool", "T_DEF"}}
+	for _, text := range []string{
+		"list\tMAP\nbool\tT_DEF\tmore\nlist\tMAP\n", "\ufeff# c\r\n list \tMAP # why\r\n\r\n\"bool\"\tT_DEF", "list\tMAP\rbool\tT_DEF\r",
+		"\xff\xfe" + strings.Join(strings.Split("list\tMAP\nbool\tT_DEF\n", ""), "\x00") + "\x00",
+	} {
+		if got, err := ReadNames(strings.NewReader(text), "f"); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%q gives %v, %v", text, got, err)
+		}
+	}
+	if _, err := ReadResults(strings.NewReader("\n{\"theory\": 1}\n"), "f"); err == nil || !strings.HasPrefix(err.Error(), "f:2:") {
+		t.Errorf("a bad row gives %v", err)
+	}
+}

@@ -1,0 +1,59 @@
+package prover
+
+import (
+	"slices"
+	"time"
+)
+
+// repertoire holds standard tactics under the names that the script's libraries give them, or "" where they give none.
+type repertoire struct {
+	metis, simp, rw, fs, gvs, rewrite string // each takes a list of theorems
+	induct, cases, exists             string // each takes a quotation
+	decide, splitCase                 string
+}
+
+// newRepertoire asks HOL4 which names exist. The first of each kind that does is taken.
+func newRepertoire(t *trials, goal Goal) repertoire {
+	var r repertoire
+	const defaults = " (BasicProvers.srw_ss ())"
+	const arithmetic = " (simpLib.++ (BasicProvers.srw_ss (), numSimps.ARITH_ss))"
+	kinds := []struct {
+		name       *string
+		arguments  string
+		candidates []string
+	}{
+		{&r.metis, " []", metisNames},
+		{&r.simp, " []", []string{"bossLib.simp", "simpLib.ASM_SIMP_TAC" + arithmetic, "simpLib.ASM_SIMP_TAC" + defaults,
+			"simpLib.ASM_SIMP_TAC boolSimps.bool_ss"}},
+		{&r.rw, " []", []string{"bossLib.rw", "BasicProvers.SRW_TAC [numSimps.ARITH_ss]", "BasicProvers.SRW_TAC []"}},
+		{&r.fs, " []", []string{"bossLib.fs", "simpLib.FULL_SIMP_TAC" + arithmetic, "simpLib.FULL_SIMP_TAC" + defaults}},
+		{&r.gvs, " []", []string{"bossLib.gvs"}},
+		{&r.rewrite, " []", []string{"Rewrite.ASM_REWRITE_TAC"}},
+		{&r.induct, " []", []string{"bossLib.Induct_on", "BasicProvers.Induct_on"}},
+		{&r.cases, " []", []string{"bossLib.Cases_on", "BasicProvers.Cases_on"}},
+		{&r.exists, " []", []string{"bossLib.qexists_tac", "Q.EXISTS_TAC"}},
+		{&r.decide, "", []string{"bossLib.decide_tac", "numLib.DECIDE_TAC"}},
+		{&r.splitCase, "", []string{"BasicProvers.every_case_tac", "BasicProvers.EVERY_CASE_TAC"}},
+	}
+	waiting := 0
+	for _, kind := range kinds {
+		for _, name := range slices.Backward(kind.candidates) {
+			waiting++
+			t.submit(probe(goal, name+kind.arguments), func(step Step) {
+				if waiting--; step.Verdict == Failed {
+					*kind.name = name
+				}
+			})
+		}
+	}
+	t.drive(func() bool { return false }, func() bool { return waiting == 0 })
+	t.outcome.Tried, t.usual = 0, 0
+	return r
+}
+
+var metisNames = []string{"bossLib.metis_tac", "metisLib.METIS_TAC", "metisTools.METIS_TAC"}
+
+// probe is a job that fails if a tactic's text compiles. The tactic is not even made.
+func probe(goal Goal, tactic string) Job {
+	return Job{goal, "(fn _ => Tactical.NO_TAC) (fn () => " + tactic + " : Abbrev.tactic)", time.Second, true}
+}
