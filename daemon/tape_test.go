@@ -53,8 +53,8 @@ func TestTape(t *testing.T) {
 		}
 	}
 	err = errors.Join(client.inSandbox(t.Context(), func(sandbox *Client) error {
-		if _, err := sandbox.holmake(t.Context(), Build{Stdout: io.Discard}, os.Environ()); err != nil {
-			return err
+		if status, err := sandbox.holmake(t.Context(), Build{Stdout: io.Discard}, os.Environ()); status != 0 {
+			return errors.Join(errors.New("the examples do not build"), err)
 		}
 		return sandbox.do(t.Context(), api.Request{Op: "taping", Args: []string{"tally", "score"}, Search: demoSearch}, collect(&live))
 	}), client.inSandbox(t.Context(), func(sandbox *Client) error {

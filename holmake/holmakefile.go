@@ -1,6 +1,7 @@
 package holmake
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -60,9 +61,35 @@ func within(folder, path string) string {
 	return filepath.Join(folder, path)
 }
 
-// Folders returns folder and those that its Holmakefile includes, directly or not.
+var noProject = regexp.MustCompile(`(?m)^\s*holmake\s*=\s*false`)
+
+// projectFolders returns the other folders with SML below the holproject.toml that
+// a folder belongs to. Holmake's develop version looks in them without being told to.
+func projectFolders(folder string) (folders []string) {
+	root := folder
+	for ; !exists(filepath.Join(root, "holproject.toml")); root = filepath.Dir(root) {
+		if root == filepath.Dir(root) {
+			return nil
+		}
+	}
+	if text, err := os.ReadFile(filepath.Join(root, "holproject.toml")); err != nil || noProject.Match(text) {
+		return nil
+	}
+	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error { // what cannot be read is left out
+		if err == nil && entry.IsDir() && path != root && strings.HasPrefix(entry.Name(), ".") {
+			return filepath.SkipDir
+		}
+		if dir := filepath.Dir(path); strings.HasSuffix(path, ".sml") && dir != folder && !slices.Contains(folders, dir) {
+			folders = append(folders, dir)
+		}
+		return nil
+	})
+	return folders
+}
+
+// Folders returns folder and those that its Holmakefile or its project includes, directly or not.
 func (in *Install) Folders(folder string) []string {
-	folders := []string{Canonical(folder)}
+	folders := append([]string{Canonical(folder)}, projectFolders(Canonical(folder))...)
 	for i := 0; i < len(folders); i++ {
 		values := in.variables(folders[i])
 		for _, include := range words(values["PRE_INCLUDES"] + " " + values["INCLUDES"]) {

@@ -35,7 +35,7 @@ func (in *Install) Command(ctx context.Context, hook Hook, r Replay) (*exec.Cmd,
 		}
 	}
 	var folders []string
-	for _, extra := range r.Folders {
+	for _, extra := range slices.Concat(r.Folders, projectFolders(home)) {
 		folders = append(folders, Quote(extra))
 	}
 	driver := filepath.Join(r.Scratch, "replay.sml")

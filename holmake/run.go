@@ -24,9 +24,27 @@ const (
 // Run asks for a tactic to be run on a held goal.
 type Run struct {
 	Handle int
-	Tactic string
-	Limit  time.Duration
-	Key    int // if not 0, the number under which the compiled text is kept
+	Code
+	Limit time.Duration
+	// Theorems are what TheoremList stands for in the tactic.
+	Theorems []Code
+}
+
+// Code is SML text to compile.
+type Code struct {
+	Text string
+	Key  int // if not 0, the number under which it is kept compiled
+}
+
+// TheoremList is the expression for a run's theorems. Compiling takes longer than
+// many tactics do, and this way a tactic is compiled once for any list.
+const TheoremList = "(TacticdServe.arguments ())"
+
+func (c Code) key() string {
+	if c.Key == 0 {
+		return ""
+	}
+	return strconv.Itoa(c.Key)
 }
 
 // Batch is some tactics to run one after the other.
@@ -57,11 +75,12 @@ func (p *Process) Send(batch Batch) {
 	}
 	var total time.Duration
 	for _, run := range batch.Runs {
-		key := ""
-		if total += run.Limit; run.Key != 0 {
-			key = strconv.Itoa(run.Key)
+		keys, texts := run.key(), run.Text
+		for _, th := range run.Theorems {
+			keys, texts = keys+" "+th.key(), texts+"\x00TacticdServe.give ("+th.Text+")"
 		}
-		fields = append(fields, strconv.Itoa(run.Handle), micros(run.Limit), key, run.Tactic)
+		total += run.Limit
+		fields = append(fields, strconv.Itoa(run.Handle), micros(run.Limit), keys, texts)
 	}
 	p.limits = append(p.limits, total)
 	p.send(fields...)

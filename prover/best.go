@@ -45,9 +45,10 @@ type branch struct {
 
 // Settings of the descent.
 const (
-	branchShare = 4     // a branch's weight, for its prior, against an untried tactic's
-	entryCost   = 0.004 // seconds that a first visit is taken to cost
-	patience    = 0.15  // seconds after which a goal that resists has lost much of its value
+	branchShare = 4                // a branch's weight, for its prior, against an untried tactic's
+	entryCost   = 0.012            // seconds that a first visit is taken to cost, with its predictions
+	patience    = 0.15             // seconds after which a goal that resists has lost much of its value
+	overhead    = time.Millisecond // of running a tactic: its messages, and the goals that it may bring
 	maxDepth    = 40
 	maxGoalSize = 20000
 )
@@ -107,8 +108,9 @@ func (br *branch) weight() (weight float64, next *state) {
 
 // descend submits one job at or below a goal, and reports whether it found one.
 func (b *best) descend(s *state, path []*branch) bool {
-	if !s.proposed {
+	if start := time.Now(); !s.proposed {
 		b.open(s)
+		charge(s, path, time.Since(start))
 	}
 	s.visiting = true
 	defer func() { s.visiting = false }()
@@ -146,23 +148,26 @@ func (br *branch) alive() bool {
 	return !slices.ContainsFunc(br.left, func(s *state) bool { return s.dead })
 }
 
+func charge(s *state, path []*branch, spent time.Duration) {
+	s.spent += spent.Seconds()
+	for _, br := range path {
+		br.spent += spent.Seconds()
+		br.from.spent += spent.Seconds()
+	}
+}
+
 // try submits a goal's next option. Its expected cost is charged at once, and corrected when the result comes.
 func (b *best) try(s *state, path []*branch) {
 	o := s.options[0]
 	s.options = s.options[1:]
-	charge := func(seconds float64) {
-		s.spent += seconds
-		for _, br := range path {
-			br.spent += seconds
-			br.from.spent += seconds
-		}
-	}
-	const overhead = 0.0003
-	charge(o.cost.Seconds() + overhead)
+	charge(s, path, o.cost)
 	s.running++
 	b.submit(Job{s.goal, o.tactic, o.limit, o.recurs}, func(step Step) {
 		s.running--
-		charge((step.Time - o.cost).Seconds())
+		charge(s, path, step.Time+overhead-o.cost)
+		if step.Verdict != Skipped && step.Verdict != Unavailable {
+			b.noteCost(o.tactic, step.Time)
+		}
 		switch {
 		case s.proof != nil:
 		case step.Verdict == Applied:
@@ -176,7 +181,7 @@ func (b *best) try(s *state, path []*branch) {
 // retry queues a tactic that was late again, with more time and less hope.
 func (s *state) retry(o option) {
 	o.limit *= 4
-	if o.cost, o.prior = o.limit, o.prior/3; !isProver(o.tactic) {
+	if o.cost, o.prior = o.limit, o.prior/2; !isProver(o.tactic) {
 		o.prior /= 2
 	}
 	place, _ := slices.BinarySearchFunc(s.options, o.due(), func(other option, due float64) int {

@@ -2,6 +2,7 @@ package prover
 
 import (
 	"math"
+	"time"
 
 	"tacticd/holmake/term"
 )
@@ -29,7 +30,8 @@ type Library struct {
 	patterns  map[uint64][]pattern // by the constant at their head
 	frequency map[uint64]int       // of constants, in theorems
 	uses      map[string]use
-	templates map[string]*template // by tactic
+	templates map[string]*template     // by tactic
+	costs     map[string]time.Duration // by a tactic's function
 }
 
 // profile is what is known of a theorem before any goal.
@@ -43,12 +45,16 @@ type profile struct {
 
 type use struct{ count, last int }
 
+// NewLibrary returns an empty library.
+func NewLibrary() *Library {
+	return &Library{
+		byName: map[string]*Theorem{}, profiles: map[string]*profile{}, patterns: map[uint64][]pattern{},
+		frequency: map[uint64]int{}, uses: map[string]use{}, templates: map[string]*template{}, costs: map[string]time.Duration{},
+	}
+}
+
 // Add adds a theorem, or replaces the one of the same name.
 func (l *Library) Add(th *Theorem) {
-	if l.byName == nil {
-		l.byName, l.profiles, l.patterns = map[string]*Theorem{}, map[string]*profile{}, map[uint64][]pattern{}
-		l.frequency, l.uses, l.templates = map[uint64]int{}, map[string]use{}, map[string]*template{}
-	}
 	l.byName[th.Name], l.theorems = th, append(l.theorems, th)
 }
 

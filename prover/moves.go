@@ -72,32 +72,48 @@ func (b *best) propose(goal term.Goal) []option {
 }
 
 // offer adds an option, or adds to its prior. A tactic that starts with a space lacks a name that the script does not have.
-func (p *proposer) offer(tactic string, prior float64, recurs bool) *option {
+func (p *proposer) offer(tactic string, prior float64, recurs bool) {
 	place, known := p.places[tactic]
 	if tactic == "" || tactic[0] == ' ' || p.unavailable[tactic] {
-		return &option{}
+		return
 	}
 	if !known {
 		place, p.places[tactic] = len(p.options), len(p.options)
-		o := option{tactic: tactic, limit: p.Strategy.TacticTime, cost: p.Strategy.TacticTime / 8, recurs: recurs}
-		if isProver(tactic) {
-			o.limit, o.cost = 3*o.limit/2, o.limit
+		o := option{tactic: tactic, limit: p.Strategy.TacticTime, cost: p.usualCost(tactic), recurs: recurs}
+		if isProver(tactic) { // it needs longer to get through more theorems, and seldom fails early
+			o.limit = o.limit/2 + o.limit*time.Duration(min(strings.Count(tactic, ","), 32))/16
+			o.cost = 2 * o.limit / 3
 		}
 		p.options = append(p.options, o)
 	}
 	p.options[place].prior += prior
-	return &p.options[place]
+}
+
+func headName(tactic string) string {
+	name, _, _ := strings.Cut(tactic, " ")
+	return name
+}
+
+// usualCost is what tactics with the same function have lately taken in this script.
+func (b *best) usualCost(tactic string) time.Duration {
+	return overhead + cmp.Or(b.Library.costs[headName(tactic)], b.Strategy.TacticTime/10)
+}
+
+func (b *best) noteCost(tactic string, took time.Duration) {
+	name := headName(tactic)
+	usual := cmp.Or(b.Library.costs[name], b.Strategy.TacticTime/10)
+	b.Library.costs[name] = usual + (min(took, b.Strategy.TacticTime)-usual)/8
 }
 
 // isProver recognises the tactics that either prove a goal or use up their time.
 func isProver(tactic string) bool {
-	name, _, _ := strings.Cut(strings.ToLower(tactic), " ")
+	name := strings.ToLower(headName(tactic))
 	return strings.Contains(name, "metis") || strings.Contains(name, "meson") || strings.Contains(name, "prove_tac")
 }
 
 // recorded offers the predicted tactics, as they are and varied.
 func (p *proposer) recorded(tactics []Ranked) {
-	const asRecorded, varied, variedForms = 0.4, 0.2, 6
+	const asRecorded, varied, variedForms = 0.55, 0.2, 6
 	total := 0.0
 	for _, tactic := range tactics {
 		total += math.Sqrt(tactic.Score) + 1e-9
@@ -164,7 +180,7 @@ func (p *proposer) metis() {
 	for _, attempt := range []struct {
 		count int
 		prior float64
-	}{{0, 0.04}, {2, 0.08}, {4, 0.12}, {8, 0.12}, {16, 0.08}, {32, 0.02}} {
+	}{{0, 0.06}, {1, 0.03}, {2, 0.05}, {4, 0.08}, {8, 0.08}, {16, 0.07}, {32, 0.025}} {
 		var names []string
 		for _, th := range p.choose(attempt.count, func(*premise) bool { return true }) {
 			names = append(names, th.Name)
@@ -186,6 +202,8 @@ func (p *proposer) simplify() {
 			definitions = append(definitions, th.asRewrite())
 		}
 	}
+	p.offer(n.rewrite+" "+listOf(definitions), 0.015, false)
+	p.offer(n.rewrite+" "+p.rewriting(2, true), 0.01, false)
 	for i, name := range simplifiers {
 		weight := []float64{1, 0.7, 1}[i]
 		p.offer(name+" []", 0.025*weight, true)
@@ -211,7 +229,7 @@ func (p *proposer) split() {
 	if !p.uses(useArguments) {
 		return
 	}
-	induction, cases, witness := 0.03, 0.02, 0.008
+	induction, cases, witness := 0.04, 0.02, 0.008
 	if slices.ContainsFunc(p.goal.Assumptions, func(t *term.Term) bool { return t.Kind == term.Application && t.Left.Is("!") }) {
 		induction /= 4 // one may be under way
 	}

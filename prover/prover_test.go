@@ -82,7 +82,7 @@ var modern = Style{">>", ">-", func(tactic string) string { return tactic }}
 
 func (g *graph) search(t *testing.T, strategy Strategy) Outcome {
 	t.Helper()
-	library := &Library{}
+	library := NewLibrary()
 	for _, th := range []*Theorem{
 		{Name: "needed", Usable: true}, {Name: "cheated"},
 		{Name: "near", Usable: true, Tactics: g.tactics, Dependencies: []string{"needed", "cheated"}},

@@ -55,9 +55,7 @@ func (l *Library) template(tactic string, outline func(string) Outline) *templat
 	if t.hole == noHole && len(t.theorems) == 1 && len(parts.Names) == 2 && strings.HasSuffix(tactic, " "+t.theorems[0]) {
 		t.before, t.hole = strings.TrimSuffix(tactic, t.theorems[0]), theoremHole
 	}
-	if l.templates != nil {
-		l.templates[tactic] = t
-	}
+	l.templates[tactic] = t
 	return t
 }
 

@@ -2,15 +2,21 @@ package main
 
 import (
 	"flag"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
+
+	"tacticd/holmake"
+	"tacticd/rewriter"
 )
 
 var folders = flag.String("folders", "src/string,src/sort,src/finite_maps,src/integer,"+
-	"examples/algorithms,examples/lambda/basics,examples/logic/propositional_logic",
+	"examples/Crypto/RSA,examples/ind_def,examples/logic/propositional_logic",
 	"folders of HOL4 for BenchmarkMake; what they include must be built")
 
 // copyOf copies the sources of a folder of HOL4 to a twin, whose neighbours are links to the real ones.
@@ -58,6 +64,47 @@ func BenchmarkMake(b *testing.B) {
 			b.ReportMetric(plain.Seconds()/float64(b.N), "s/plain")
 			b.ReportMetric(recording.Seconds()/plain.Seconds(), "x/plain")
 		})
+	}
+}
+
+// runPlainly runs a script of the library as Holmake would, in a scratch folder.
+func (u *user) runPlainly(path string) {
+	script, _ := rewriter.Parse(u.read(path), nil)
+	scratch := u.TempDir()
+	cmd, err := install.Command(u.Context(), holmake.Hook{Start: []string{""}}, holmake.Replay{Script: path, Scratch: scratch, Env: u.env})
+	must(u, err)
+	text := "val () = ReadHMF.extend_path_with_includes {verbosity = 0, lpref = Meta.loadPath};\n"
+	for _, module := range append([]string{"Overlay", "holmake_not_interactive"}, script.Modules()...) {
+		text += fmt.Sprintf("val () = if isSome (Meta.findMod %[1]s) then Meta.load %[1]s else ();\n", holmake.Quote(module))
+	}
+	u.write(cmd.Args[len(cmd.Args)-1], text+fmt.Sprintf("val () = OS.FileSys.chDir %s;\nval () = Meta.qquse %s;\n", holmake.Quote(scratch), holmake.Quote(path)))
+	cmd.Args = slices.Delete(cmd.Args, 2, 4) // Holmake does not pass --minheap
+	if output, err := cmd.CombinedOutput(); err != nil {
+		u.Errorf("%s: %v\n%s", path, err, output[max(0, len(output)-500):])
+	}
+}
+
+// BenchmarkLearn runs the library's scripts plainly, two at a time, and then learns them.
+func BenchmarkLearn(b *testing.B) {
+	u := withHOL(b)
+	if *learnedHome != "" {
+		u.withLibrary()
+	}
+	for b.Loop() {
+		start, slots := time.Now(), make(chan struct{}, 2)
+		var running sync.WaitGroup
+		for _, script := range install.Library() {
+			slots <- struct{}{}
+			running.Go(func() {
+				defer func() { <-slots }()
+				u.runPlainly(script)
+			})
+		}
+		running.Wait()
+		plain := time.Since(start)
+		b.Log(u.run("learn", "--again", "-j", "2").ok().stdout)
+		b.ReportMetric(plain.Seconds(), "s/plain")
+		b.ReportMetric((time.Since(start)-plain).Seconds()/plain.Seconds(), "x/plain")
 	}
 }
 

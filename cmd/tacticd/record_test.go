@@ -229,6 +229,17 @@ func TestLearnGoesOnPastABadTheory(t *testing.T) {
 	sameFiles(t, u.files(anyName), before)
 }
 
+func TestProjectFoldersNeedNoIncludes(t *testing.T) {
+	u := withHOL(t)
+	if !strings.Contains(install.Version, "develop") {
+		t.Skip("holproject.toml is new in develop")
+	}
+	u.write("holproject.toml", "name = \"mine\"\n")
+	u.write("base/baseScript.sml", "Theory base\nDefinition one_def: unit_size = 1\nEnd\n")
+	u.write("top/topScript.sml", "Theory top\nAncestors base\nTheorem positive: 0 < unit_size\nProof cheat\nQED\n")
+	u.in("top").run("fill", "--time", "20s", "topScript.sml").ok().says("built base", "one_def")
+}
+
 func TestEnv(t *testing.T) {
 	for shell, line := range map[string]string{"bash": `eval "$("$0" env)"`, "zsh": `eval "$("$0" env)"`, "fish": `$argv[1] env | source`} {
 		t.Run(shell, func(t *testing.T) {

@@ -191,7 +191,7 @@ func TestHolyHammer(t *testing.T) {
 		t.Skip("!!! SKIPPED: E is not installed")
 	}
 	u.run("eval", "logic", "--strategy", "holyhammer", "--time", "60s", "--out", "rows.jsonl").ok()
-	if row := u.results("rows.jsonl")["once"]; !strings.Contains(row.Proof, "METIS_TAC [fond_def") {
+	if row := u.results("rows.jsonl")["once"]; !regexp.MustCompile(`METIS_TAC \[.*\bfond_def`).MatchString(row.Proof) {
 		t.Errorf("%+v", row)
 	}
 	u.run("stop").ok()

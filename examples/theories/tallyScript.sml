@@ -33,13 +33,13 @@ Theorem join_comm:
 Proof
   Induct
   >- rewrite_tac [join_def, join_blank]
-  >> simp [join_def, join_mark, double_def]
+  >> metis_tac [join_def, join_mark]
 QED
 
 Theorem join_assoc:
   ∀a b c. join (join a b) c = join a (join b c)
 Proof
-  Induct >> asm_rewrite_tac [join_def]
+  Induct >> simp [join_def]
 QED
 
 Theorem double_join:

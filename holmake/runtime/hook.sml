@@ -180,6 +180,7 @@ fun replay {script, modules, folder} =
     fun located name = Option.map (fn path => (path, name)) (Meta.findMod name)
   in
     replaying := true;
+    ReadHMF.extend_path_with_includes {verbosity = 0, lpref = Meta.loadPath};
     app Meta.load
         (sorted (List.mapPartial located ("Overlay" :: "DB" :: modules)));
     OS.FileSys.chDir folder;

@@ -2,6 +2,8 @@
 structure TacticdNames :>
 sig
   val isTheorem : PolyML.NameSpace.Values.value -> bool
+  (* A function, a tactic or a simpset, as far as its type's name tells. *)
+  val isTool : PolyML.NameSpace.Values.value -> bool
   val declaredAt : PolyML.NameSpace.Values.value -> (string * int) option
   (* For each name that a structure has: the structure, the name, the
      structure that declares it, and whether it is a theorem. *)
@@ -25,8 +27,15 @@ fun flat pretty =
     String.tokens Char.isSpace (String.concat (rev (!parts)))
   end
 
+fun typeWords value = flat (Values.printType (Values.typeof value, 3, NONE))
+
+fun isTool value =
+  List.exists (fn word => List.exists (fn ending => String.isSuffix ending word)
+                            ["->", "tactic", "conv", "rule", "simpset", "ssfrag"])
+              (typeWords value)
+
 fun isTheorem value =
-  case flat (Values.printType (Values.typeof value, 3, NONE)) of
+  case typeWords value of
       [name] => name = "thm" orelse String.isSuffix ".thm" name
     | _ => false
 

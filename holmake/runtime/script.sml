@@ -59,7 +59,9 @@ fun watch theory delta =
          else ())
     | _ => changed := true
 
-fun reportBinding file (name, value) =
+(* A chunk may hold several declarations. A change of the theory is laid at the
+   door of each, except of a tool that was not alone. *)
+fun reportBinding alone file (name, value) =
   case TacticdNames.declaredAt value of
       NONE => ()
     | SOME (declaredIn, line) =>
@@ -73,7 +75,9 @@ fun reportBinding file (name, value) =
               handle Fail _ => ()
          else ();
          report "bound" (fn () =>
-           name :: Int.toString line :: Bool.toString (!changed) ::
+           name :: Int.toString line ::
+           Bool.toString (!changed andalso
+                          (alone orelse not (TacticdNames.isTool value))) ::
            getOpt (Option.map TacticdNames.describe (!Tacticd.fetched), [])))
 
 val entered : (string * PolyML.NameSpace.Values.value) list ref = ref []
@@ -100,7 +104,7 @@ fun execute file code =
   (changed := false;
    entered := [];
    code ();
-   app (reportBinding file) (rev (!entered)))
+   app (reportBinding (length (!entered) = 1) file) (rev (!entered)))
 
 fun triples (a :: b :: c :: rest) = (a, b, c) :: triples rest
   | triples _ = []

@@ -4,6 +4,10 @@ sig
   (* Gives the goals the first handles, and serves until told to go on. *)
   val serve : Tacticd.goal list -> Tacticd.tactic option
   val compiled : (unit -> Tacticd.tactic) option ref
+  (* A tactic that comes with new theorems each time is compiled once, with
+     "arguments ()" for its list, and so is each theorem, under "give". *)
+  val give : Thm.thm -> Tacticd.tactic
+  val arguments : unit -> Thm.thm list
   (* Drops the compiled tactics, for a new connection. *)
   val reset : unit -> unit
   (* Commands of parts that are loaded later. *)
@@ -64,6 +68,27 @@ fun tacticOf ({make, value} : entry) =
       if made = !event then tactic
       else (value := NONE; tacticOf {make = make, value = value})
     | NONE => let val tactic = make () in value := SOME (!event, tactic); tactic end
+
+val given : Thm.thm list ref = ref []
+fun give th = (given := th :: !given; fn goal => ([goal], hd))
+fun arguments () = rev (!given)
+
+(* Joins a tactic's entry with those of its theorems. *)
+fun assemble [entry] = entry
+  | assemble parts =
+    {make = fn () => (given := [];
+                      app (fn {make, ...} : entry => ignore (make ())) (tl parts);
+                      #make (hd parts) ()),
+     value = ref NONE}
+
+fun entryOf keys texts =
+  let
+    val parts = ListPair.map (Lib.uncurry lookup)
+                  (String.fields Char.isSpace keys,
+                   String.fields (fn c => c = #"\000") texts)
+  in
+    if List.all isSome parts then SOME (assemble (map valOf parts)) else NONE
+  end
 
 val standIn = "tacticd_subgoal"
 
@@ -147,7 +172,7 @@ fun serve initial =
            Lib.mem (!search, goal) (!closed)
         then ("skipped", "0", [])
         else
-          case lookup key text of
+          case entryOf key text of
               NONE => ("uncompiled", "0", [])
             | SOME entry =>
               case attempt (held (integer goal))

@@ -189,8 +189,7 @@ func (s *server) evaluateInOrder(ctx context.Context, request api.Request, units
 		u := unit{script: script}
 		if i := slices.IndexFunc(units, func(u unit) bool { return u.script == script }); i >= 0 {
 			u = units[i]
-		} else if text, err := os.ReadFile(script); err == nil && options.Strategy.Orthogonalize &&
-			!session.HasLabels(s.Archive, script) && len(storedTheorems(string(text))) > 0 {
+		} else if text, err := os.ReadFile(script); err == nil && options.Strategy.Orthogonalize && session.LacksLabels(s.Archive, script) {
 			u.text = string(text)
 		}
 		u.whole = &options

@@ -48,7 +48,7 @@ type Options struct {
 // Prepare makes the past ready for a search. The first options given decide the layers that are used.
 func (s *Session) Prepare(options Options) error {
 	if s.past == nil {
-		s.past = &past{model: s.Host.Model(s.Warn), library: &prover.Library{}, options: options}
+		s.past = &past{model: s.Host.Model(s.Warn), library: prover.NewLibrary(), options: options}
 		if options.Strategy.Orthogonalize {
 			s.past.orthogonalizer, s.past.scopes = &recorder.Orthogonalizer{}, map[string]rewriter.Reusable{}
 		}
@@ -249,8 +249,9 @@ func (s *Session) StoreLayers() error {
 	return nil
 }
 
-// HasLabels reports whether a script's calls have been orthogonalized.
-func HasLabels(a *archive.Archive, script string) bool {
-	_, ok, _ := a.Current(recorder.Key{Script: script, Layer: orthogonalLayer})
-	return ok
+// LacksLabels reports whether a script has recorded calls that have not been orthogonalized.
+func LacksLabels(a *archive.Archive, script string) bool {
+	human, _, _ := a.Current(recorder.Key{Script: script}) // the replay reports a store that fails
+	_, labelled, _ := a.Current(recorder.Key{Script: script, Layer: orthogonalLayer})
+	return human.Counts.Calls > 0 && !labelled
 }

@@ -21,7 +21,7 @@ type Place struct {
 	offset     int
 	options    Options
 	translator *rewriter.Translator
-	texts      map[string]string // as they are run
+	codes      map[string]holmake.Code
 	features   map[uint64][]uint32
 	ids        map[*string][]uint64
 	without    []recorder.Class
@@ -31,7 +31,7 @@ type Place struct {
 func (s *Session) At(offset int, options Options) *Place {
 	p := &Place{
 		s: s, offset: offset, options: options, translator: s.Source.Translator(s.names),
-		texts: map[string]string{}, features: map[uint64][]uint32{}, ids: map[*string][]uint64{},
+		codes: map[string]holmake.Code{}, features: map[uint64][]uint32{}, ids: map[*string][]uint64{},
 	}
 	for class, name := range recorder.ClassNames {
 		if slices.Contains(options.Strategy.Without, name) {
@@ -45,21 +45,41 @@ func (s *Session) At(offset int, options Options) *Place {
 func (p *Place) Send(jobs []prover.Job, deadline time.Time) {
 	batch := holmake.Batch{Oracles: p.options.oracles(), Search: p.s.searches, Deadline: deadline}
 	for _, job := range jobs {
-		text, known := p.texts[job.Tactic]
-		if !known {
-			visible := false
-			if text, visible = p.translator.At(job.Tactic, p.offset, rewriter.Qualified); !visible {
-				text = "()" // which is no tactic, and so does not compile
-			}
-			p.texts[job.Tactic] = text
+		run, tactic := holmake.Run{Handle: job.Goal.Handle, Limit: job.Limit}, job.Tactic
+		if !job.Recurs {
+			tactic, run.Theorems = p.divide(tactic)
 		}
-		run := holmake.Run{Handle: job.Goal.Handle, Tactic: text, Limit: job.Limit}
-		if job.Recurs {
-			run.Key = p.s.key(text, p.offset, p.translator)
-		}
+		run.Code = p.code(tactic)
 		batch.Runs = append(batch.Runs, run)
 	}
 	p.s.HOL.Send(batch)
+}
+
+// divide takes the last list out of a tactic that was put together for one goal, and returns its items.
+func (p *Place) divide(tactic string) (rest string, theorems []holmake.Code) {
+	lists := rewriter.OutlineOf(tactic).Lists
+	if len(lists) == 0 || len(lists[len(lists)-1].Items) == 0 {
+		return tactic, nil
+	}
+	list := lists[len(lists)-1]
+	for _, item := range list.Items {
+		theorems = append(theorems, p.code("("+item+")")) // the brackets keep its key apart from that of the same text as a tactic
+	}
+	return tactic[:list.Start] + holmake.TheoremList + tactic[list.End:], theorems
+}
+
+// code returns a reusable text as it is compiled here.
+func (p *Place) code(reusable string) holmake.Code {
+	code, known := p.codes[reusable]
+	if !known {
+		text, visible := p.translator.At(reusable, p.offset, rewriter.Qualified)
+		if !visible {
+			text = "()" // which is neither a tactic nor a theorem, and so does not compile
+		}
+		code = holmake.Code{Text: text, Key: p.s.key(text, p.offset, p.translator)}
+		p.codes[reusable] = code
+	}
+	return code
 }
 
 // Wait implements prover.Runner.

@@ -365,7 +365,7 @@ func (s *Session) Lost() bool { return s.HOL.Err() != nil }
 
 // runAlone runs one text, as it is, while no search is under way.
 func (s *Session) runAlone(handle int, text string, limit time.Duration, oracles []string) holmake.Outcome {
-	s.HOL.Send(holmake.Batch{Runs: []holmake.Run{{Handle: handle, Tactic: text, Limit: limit}}, Oracles: oracles})
+	s.HOL.Send(holmake.Batch{Runs: []holmake.Run{{Handle: handle, Code: holmake.Code{Text: text}, Limit: limit}}, Oracles: oracles})
 	if outcomes, _, _ := s.HOL.Wait(); len(outcomes) == 1 { // a lost process shows at the next event
 		return outcomes[0]
 	}

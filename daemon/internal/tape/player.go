@@ -53,7 +53,7 @@ func (p *Player) Wait() (outcomes []holmake.Outcome, idle time.Duration, err err
 	for _, asked := range p.sent[0].Runs {
 		outcome := holmake.Outcome{Verdict: holmake.Raised, First: len(p.goals)}
 		if i := slices.IndexFunc(p.tape.Runs, func(r run) bool {
-			return r.Stop == p.played && r.Tactic == asked.Tactic && p.goal(r.Goal).Hash() == p.goals[asked.Handle].Hash()
+			return r.Stop == p.played && r.Tactic == textOf(asked) && p.goal(r.Goal).Hash() == p.goals[asked.Handle].Hash()
 		}); i >= 0 {
 			outcome.Verdict = p.tape.Runs[i].Verdict
 			for _, left := range p.tape.Runs[i].Left {

@@ -57,7 +57,7 @@ func (r *Recorder) Wait() ([]holmake.Outcome, time.Duration, error) {
 	outcomes, _, err := r.Process.Wait()
 	for i, outcome := range outcomes {
 		asked := r.sent[0].Runs[i]
-		taped := run{Stop: len(r.tape.Events), Goal: r.encoder.Goal(r.goals[asked.Handle]), Tactic: asked.Tactic, Verdict: outcome.Verdict}
+		taped := run{Stop: len(r.tape.Events), Goal: r.encoder.Goal(r.goals[asked.Handle]), Tactic: textOf(asked), Verdict: outcome.Verdict}
 		for _, left := range outcome.Left {
 			taped.Left, r.goals = append(taped.Left, r.encoder.Goal(left)), append(r.goals, left)
 		}

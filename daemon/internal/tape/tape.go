@@ -135,3 +135,11 @@ func held(e holmake.Event) []term.Goal {
 	}
 	return nil
 }
+
+func textOf(asked holmake.Run) string {
+	text := asked.Text
+	for _, th := range asked.Theorems {
+		text += " " + th.Text
+	}
+	return text
+}
