@@ -27,8 +27,8 @@ type Library struct {
 	// What follows is kept up to date only for the searches that use it.
 	analysed  int
 	profiles  map[string]*profile
-	patterns  map[uint64][]pattern // by the constant at their head
-	frequency map[uint64]int       // of constants, in theorems
+	patterns  map[drawer][]pattern
+	frequency map[uint64]int // of constants, in theorems
 	uses      map[string]use
 	templates map[string]*template     // by tactic
 	costs     map[string]time.Duration // by a tactic's function
@@ -48,7 +48,7 @@ type use struct{ count, last int }
 // NewLibrary returns an empty library.
 func NewLibrary() *Library {
 	return &Library{
-		byName: map[string]*Theorem{}, profiles: map[string]*profile{}, patterns: map[uint64][]pattern{},
+		byName: map[string]*Theorem{}, profiles: map[string]*profile{}, patterns: map[drawer][]pattern{},
 		frequency: map[uint64]int{}, uses: map[string]use{}, templates: map[string]*template{}, costs: map[string]time.Duration{},
 	}
 }

@@ -27,14 +27,30 @@ func head(t *term.Term) *term.Term {
 	return t
 }
 
-// index files the parts of a theorem's statement under their head constants.
+// drawer is where patterns are filed: by their head, and by that of their last argument if it is a constant.
+type drawer struct {
+	head, argument uint64
+	whole          bool // for patterns that only a goal's whole conclusion is matched with
+}
+
+func drawerOf(t *term.Term, whole bool) drawer {
+	d := drawer{head: head(t).Shape(), whole: whole}
+	if t.Kind == term.Application && head(t.Right).Kind == term.Constant {
+		d.argument = head(t.Right).Shape()
+	}
+	return d
+}
+
+// index files the parts of a theorem's statement.
 func (l *Library) index(p *profile, t *term.Term, hypothesis bool) {
 	file := func(part *term.Term, as role) {
 		if hypothesis {
 			as = mentions
 		}
-		if h := head(part); h.Kind == term.Constant {
-			l.patterns[h.Shape()] = append(l.patterns[h.Shape()], pattern{p, part, as, rigidity(part)})
+		// Except as a rewrite, a pattern with one constant says too little.
+		if rigid := rigidity(part); head(part).Kind == term.Constant && (rigid > 1 || as == rewrites) {
+			key := drawerOf(part, as == concludes)
+			l.patterns[key] = append(l.patterns[key], pattern{p, part, as, rigid})
 		}
 	}
 	if _, body, ok := t.Binder("!"); ok {
@@ -82,29 +98,36 @@ func recurs(left, right *term.Term) (found bool) {
 
 // matches reports whether t looks like an instance of a pattern.
 func matches(pattern, t *term.Term) bool {
-	var room [8][2]uint64
-	bound := room[:0]
-	var match func(pattern, t *term.Term) bool
-	match = func(pattern, t *term.Term) bool {
-		switch {
-		case pattern.Kind == term.Variable:
-			for _, pair := range bound {
-				if pair[0] == pattern.Hash() {
-					return pair[1] == t.Hash()
-				}
+	var m matcher
+	return m.match(pattern, t)
+}
+
+// matcher remembers what the first few variables of a pattern stand for, by their hashes.
+type matcher struct {
+	bound [8][2]uint64
+	count int
+}
+
+func (m *matcher) match(pattern, t *term.Term) bool {
+	switch {
+	case pattern.Kind == term.Variable:
+		for _, pair := range m.bound[:m.count] {
+			if pair[0] == pattern.Hash() {
+				return pair[1] == t.Hash()
 			}
-			bound = append(bound, [2]uint64{pattern.Hash(), t.Hash()})
-			return true
-		case pattern.Kind == term.Constant:
-			return t.Shape() == pattern.Shape() && t.Kind == term.Constant && typeMatches(pattern.Type, t.Type)
-		case pattern.Kind == term.Application && head(pattern).Kind == term.Variable:
-			return true
-		case pattern.Kind != t.Kind:
-			return false
 		}
-		return (pattern.Kind == term.Abstraction || match(pattern.Left, t.Left)) && match(pattern.Right, t.Right)
+		if m.count < len(m.bound) {
+			m.bound[m.count], m.count = [2]uint64{pattern.Hash(), t.Hash()}, m.count+1
+		}
+		return true
+	case pattern.Kind == term.Constant:
+		return t.Shape() == pattern.Shape() && t.Kind == term.Constant && typeMatches(pattern.Type, t.Type)
+	case pattern.Kind == term.Application && head(pattern).Kind == term.Variable:
+		return true
+	case pattern.Kind != t.Kind:
+		return false
 	}
-	return match(pattern, t)
+	return (pattern.Kind == term.Abstraction || m.match(pattern.Left, t.Left)) && m.match(pattern.Right, t.Right)
 }
 
 func typeMatches(pattern, t *term.Type) bool {
@@ -138,21 +161,27 @@ func core(t *term.Term) *term.Term {
 // maxSubterms bounds how much of a large goal is matched.
 const maxSubterms = 400
 
-// eachMatch calls visit with each pattern that has an instance in a goal, and that instance.
-func (l *Library) eachMatch(goal term.Goal, visit func(p pattern, instance *term.Term, inConclusion bool)) {
+// eachMatch calls visit with each pattern that has an instance in a goal.
+func (l *Library) eachMatch(goal term.Goal, visit func(p pattern, inConclusion bool)) {
+	look := func(t *term.Term, whole, inConclusion bool) {
+		for key := drawerOf(t, whole); ; key.argument = 0 {
+			for _, p := range l.patterns[key] {
+				if p.term.Kind == t.Kind && matches(p.term, t) {
+					visit(p, inConclusion)
+				}
+			}
+			if key.argument == 0 {
+				return
+			}
+		}
+	}
+	look(core(goal.Conclusion), true, true)
 	seen := map[uint64]bool{}
 	for i, whole := range goal.Terms() {
 		whole.Walk(func(t *term.Term) {
-			if t.Kind == term.Variable || seen[t.Hash()] || len(seen) > maxSubterms {
-				return
-			}
-			seen[t.Hash()] = true
-			if h := head(t); h.Kind == term.Constant {
-				for _, p := range l.patterns[h.Shape()] {
-					if p.term.Kind == t.Kind && matches(p.term, t) {
-						visit(p, t, i == 0)
-					}
-				}
+			if len(seen) <= maxSubterms && head(t).Kind == term.Constant && !seen[t.Hash()] {
+				seen[t.Hash()] = true
+				look(t, false, i == 0)
 			}
 		})
 	}

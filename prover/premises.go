@@ -63,21 +63,21 @@ func (l *Library) premises(goal term.Goal, tactics, similar []Ranked, outline fu
 		}
 	}
 	l.weighSimilar(similar, of)
-	conclusion := core(goal.Conclusion)
-	l.eachMatch(goal, func(p pattern, instance *term.Term, inConclusion bool) {
-		raise := func(sign int, value float64) { of(p.of).signs[sign] = max(of(p.of).signs[sign], value) }
+	l.eachMatch(goal, func(p pattern, inConclusion bool) {
+		found := &of(p.of).signs
+		raise := func(sign int, value float64) { found[sign] = max(found[sign], value) }
 		specific := math.Log1p(float64(p.rigid))
-		switch {
-		case p.role == concludes && instance == conclusion && p.rigid > 1:
+		switch p.role {
+		case concludes:
 			raise(signConcludes, specific)
-		case p.role == rewrites:
+		case rewrites:
 			if raise(signRewrites, specific); inConclusion {
 				raise(signInFocus, 1)
 			}
 			if p.of.Definition {
-				raise(signDefinition, l.rarity(head(instance).Shape())/5)
+				raise(signDefinition, l.rarity(head(p.term).Shape())/5)
 			}
-		case p.role == mentions && p.rigid > 1:
+		case mentions:
 			raise(signMentions, specific)
 		}
 	})

@@ -6,12 +6,17 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
+	"github.com/rs/zerolog"
+
 	"tacticd/holmake"
+	"tacticd/plugins/contract"
+	"tacticd/plugins/host"
 	"tacticd/rewriter"
 )
 
@@ -149,4 +154,56 @@ func BenchmarkColdSearch(b *testing.B) {
 	}
 	b.ReportMetric(cold.Seconds()/float64(b.N), "s/cold")
 	b.ReportMetric((cold-warm).Seconds()/float64(b.N), "s/extra")
+}
+
+// BenchmarkPredictor asks knn, through gRPC, for the goals of the learned
+// library: with its records, and with ten copies whose rare features differ.
+func BenchmarkPredictor(b *testing.B) {
+	u := withHOL(b).withLibrary()
+	u.run("export", "--dataset", "calls.jsonl").ok()
+	calls := jsonLines[struct {
+		Tactic   string
+		Features []uint32
+	}](b, u.read("calls.jsonl"))
+	frequency := map[uint32]int{}
+	for _, c := range calls {
+		for _, feature := range c.Features {
+			frequency[feature]++
+		}
+	}
+	for _, copies := range []int{1, 10} {
+		b.Run(fmt.Sprint(copies, "x"), func(b *testing.B) {
+			h := host.New([]string{binary, "predictor"}, zerolog.Nop())
+			defer h.Close()
+			model := h.Model(func(warning string) { b.Error(warning) })
+			for n := range copies {
+				model.Learn(host.Source{Key: fmt.Sprint(n), Load: func(*contract.Description) (*contract.Lesson, error) {
+					lesson := &contract.Lesson{}
+					for _, c := range calls {
+						goal, tactic := &contract.Goal{Features: slices.Clone(c.Features)}, fmt.Sprint(c.Tactic, n)
+						for i, feature := range c.Features {
+							if frequency[feature] < 100 {
+								goal.Features[i] += uint32(8 * n)
+							}
+						}
+						lesson.Calls = append(lesson.Calls, &contract.Call{Goal: goal, Tactic: tactic, Id: contract.ID(tactic)})
+					}
+					return lesson, nil
+				}})
+			}
+			must(b, model.Use(h.ShippedSpec("knn")))
+			var times []time.Duration
+			for b.Loop() {
+				goal, start := &contract.Goal{Features: calls[len(times)*7919%len(calls)].Features}, time.Now()
+				_, err := model.Tactics(host.Query{Limit: 60, Goal: func(*contract.Description) *contract.Goal { return goal }})
+				must(b, err)
+				times = append(times, time.Since(start))
+			}
+			_, pid, _ := h.Serving(h.ShippedSpec("knn"))
+			kilobytes, _ := strconv.ParseFloat(strings.TrimSpace(u.exec("ps", "-o", "rss=", "-p", fmt.Sprint(pid)).stdout), 64)
+			slices.Sort(times)
+			b.ReportMetric(times[len(times)/2].Seconds()*1000, "ms/median")
+			b.ReportMetric(kilobytes/1024, "MB")
+		})
+	}
 }

@@ -167,6 +167,22 @@ QED
 	}
 }
 
+func TestAFailingProofInsideATacticIsOnlyAFailure(t *testing.T) {
+	u := withHOL(t)
+	u.write("innerScript.sml", `Theory inner
+Theorem teaches: 1 < 2
+Proof (fn (_, w) => ([], fn _ => Q.prove (‘^w’, ACCEPT_TAC (DECIDE “1 < 2”))))
+QED
+Theorem follows: 2 < 3
+Proof simp []
+QED
+`)
+	u.run("make", "--attempt", "all", "--strategy", "nh", "--time", "20s", "--out", "rows.jsonl").ok()
+	if row := u.results("rows.jsonl")["follows"]; row.Status != prover.Saturated || row.TacticsTried != 1 {
+		t.Errorf("%+v", row)
+	}
+}
+
 func TestLearningStrategiesLeaveHumanRecordsAlone(t *testing.T) {
 	u := withHOL(t).copyExamples()
 	u.run("make", "--attempt", "none").ok()

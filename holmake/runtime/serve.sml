@@ -218,11 +218,15 @@ fun serve initial =
       (answer ("late", List.nth (!todo, 1), []);
        todo := List.drop (!todo, 4);
        batch ())
-    fun leave () = Tacticd.searching := false
+    val interactive = !Globals.interactive
+    fun leave () =
+      (Tacticd.searching := false; Globals.interactive := interactive)
   in
     event := !event + 1;
     app hold initial;
     Tacticd.searching := true;
+    (* Otherwise a tactic whose own call of prove fails ends the process. *)
+    Globals.interactive := true;
     (TacticdLimit.supervise {work = loop, recover = recover} before leave ())
     handle e => (leave (); PolyML.Exception.reraise e)
   end

@@ -3,6 +3,7 @@ package knn
 
 import (
 	"math"
+	"slices"
 
 	"tacticd/plugins"
 	"tacticd/plugins/contract"
@@ -15,17 +16,23 @@ const paperPower = 6
 const (
 	ownPower   = 1
 	neighbours = 200
+	valuers    = 20
 )
 
 type model struct {
 	calls, theorems index
 	theories        map[string]int32
+
+	// The last goal that tactics were ranked for, whose value is usually asked for next.
+	ranked     []uint32
+	neighbours []int32
 }
 
 // New returns an empty model.
 func New() plugins.Model { return &model{theories: map[string]int32{}} }
 
 func (m *model) Learn(lesson *contract.Lesson) {
+	m.ranked = nil
 	theory, ok := m.theories[lesson.GetTheory()]
 	if !ok {
 		theory = int32(len(m.theories))
@@ -42,6 +49,7 @@ func (m *model) Learn(lesson *contract.Lesson) {
 }
 
 func (m *model) Forget(theories []string) {
+	m.ranked = nil
 	numbers := map[int32]bool{}
 	for _, name := range theories {
 		if n, ok := m.theories[name]; ok {
@@ -53,12 +61,14 @@ func (m *model) Forget(theories []string) {
 }
 
 func (m *model) RankTactics(q *contract.Query) []*contract.Ranked {
-	if q.GetMeasure() != contract.Query_OWN {
+	if m.ranked = nil; q.GetMeasure() != contract.Query_OWN {
 		return m.calls.nearest(q)
 	}
 	x := &m.calls
 	x.votes.Reset(x.labels.Len())
-	for _, n := range x.similar(q.GetGoal().GetFeatures(), max(neighbours, int(q.GetLimit()))) {
+	m.ranked = q.GetGoal().GetFeatures()
+	m.neighbours = x.similar(m.ranked, max(neighbours, int(q.GetLimit())))
+	for _, n := range m.neighbours {
 		x.votes.Add(x.examples[n].label, x.near.Scores[n])
 	}
 	return x.labels.Answer(&x.votes, q, x.votes.Top())
@@ -80,7 +90,10 @@ func (m *model) RankTheorems(q *contract.Query) []*contract.Ranked {
 func (m *model) Value(q *contract.Query) float32 {
 	x := &m.calls
 	sum, weights := float32(0.5e-9), float32(1e-9)
-	for _, n := range x.similar(q.GetGoal().GetFeatures(), 20) {
+	if m.ranked == nil || !slices.Equal(m.ranked, q.GetGoal().GetFeatures()) {
+		m.ranked, m.neighbours = nil, x.similar(q.GetGoal().GetFeatures(), valuers)
+	}
+	for _, n := range m.neighbours[:min(len(m.neighbours), valuers)] {
 		sum += x.near.Scores[n] / float32(x.examples[n].steps)
 		weights += x.near.Scores[n]
 	}
