@@ -100,7 +100,8 @@ func (w *watcher) loop(ctx context.Context, root string) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-w.notify.Errors: // events were lost
+		case err := <-w.notify.Errors:
+			w.sink.Warn("%v; looking at every script again", err)
 			w.scan(root)
 			quiet.Reset(settle)
 		case event := <-w.notify.Events:

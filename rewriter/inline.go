@@ -69,7 +69,7 @@ func hasEffect(name string) bool {
 	case "ref", "use", "load", "system", "openOut", "openAppend", "Datatype", "Hol_datatype", "Hol_reln",
 		"Hol_coreln", "Hol_defn", "tprove", "overload_on", "type_abbrev", "hide", "reveal", "set_trace",
 		"set_fixity", "add_rule", "augment_srw_ss", "diminish_srw_ss", "delsimps", "suspend", "exit",
-		"mk_thm", "mk_oracle_thm", "genvar", "gen_tyvar":
+		"mk_thm", "mk_oracle_thm":
 		return true
 	}
 	for _, prefix := range []string{"new_", "define_", "store_", "save_", "export_", "delete_", "temp_", "tstore_"} {

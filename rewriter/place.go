@@ -13,6 +13,7 @@ type Spelling int
 const (
 	Qualified Spelling = iota // as recorded, but for the theorems of the script's own theory
 	Short                     // the shortest that resolve at that place
+	Namesakes                 // and also those that resolve to another library's tool of that name, which is mostly the same one
 )
 
 // At writes a reusable tactic as it would stand at an offset of the script, fit
@@ -20,8 +21,8 @@ const (
 // expression, or has a name that would not mean at the offset what it means at
 // the top level, where the runtime compiles it.
 func (t *Translator) At(tactic string, offset int, spelling Spelling) (string, bool) {
-	if spelling == Short {
-		tactic = t.refold(tactic, offset)
+	if spelling != Qualified {
+		tactic = unnest(t.refold(tactic, offset))
 	}
 	root, file, err := sml.ParseExpr(tactic, standardFixities)
 	if err != nil {
@@ -54,17 +55,33 @@ func (t *Translator) spell(ident string, offset int, spelling Spelling) (spelled
 		return ident, b == nil || t.atTopLevel(b)
 	}
 	_, infix := t.script.fixities[name]
-	short := spelling == Short && !infix && sml.IsAlphanumeric(name)
+	short := spelling != Qualified && !infix && sml.IsAlphanumeric(name)
 	if path == t.names.Theory()+"Theory" {
 		if short && t.means(name, offset, path) {
 			return name, true
 		}
 		return `(DB.fetch "-" "` + name + `")`, true
 	}
-	if short && t.means(name, offset, path) {
+	if short && (t.means(name, offset, path) || spelling == Namesakes && t.hasNamesake(name, offset)) {
 		return name, true
 	}
 	return ident, true
+}
+
+func (t *Translator) hasNamesake(name string, offset int) bool {
+	meaning := t.resolve(name, offset)
+	found, ok := t.names.Member(meaning.Structure, name)
+	return ok && meaning.Binding == nil && !meaning.Nested && !found.Theorem
+}
+
+// unnest writes (f x) y, which inlining leaves, as f x y.
+func unnest(tactic string) string {
+	root, _, err := sml.ParseExpr(tactic, standardFixities)
+	if err != nil || root.Kind != sml.Apply || root.Kids[0].Kind != sml.Paren || root.Kids[0].Bare().Kind != sml.Apply {
+		return tactic
+	}
+	inner := root.Kids[0].Bare()
+	return tactic[inner.Start:inner.End] + tactic[root.Kids[0].End:]
 }
 
 func (t *Translator) atTopLevel(b *sml.Binding) bool {

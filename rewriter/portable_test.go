@@ -68,6 +68,7 @@ func TestShortestNamesThatResolve(t *testing.T) {
 		"lib.simp []":                             "lib.simp []",
 		"lib.tac [meTheory.f_def]":                "mine",
 		"fn rw => lib.rw":                         "(fn rw => lib.rw)",
+		"(lib.tac []) []":                         "tac [] []",
 		"hidden":                                  "",
 		"lib.rw [":                                "",
 	} {
@@ -75,5 +76,8 @@ func TestShortestNamesThatResolve(t *testing.T) {
 		if visible != (want != "") || visible && got != want {
 			t.Errorf("%s: got %q, %v; want %q", tactic, got, visible, want)
 		}
+	}
+	if got, _ := script.Translator(library{}).At("other.rw [otherTheory.MAP]", len(source), Namesakes); got != "rw [otherTheory.MAP]" {
+		t.Errorf("with namesakes: %s", got)
 	}
 }

@@ -89,16 +89,21 @@ func (u *user) runPlainly(path string) {
 	}
 }
 
+var every = flag.Int("every", 1, "have BenchmarkLearn take every Nth theory of the library")
+
 // BenchmarkLearn runs the library's scripts plainly, two at a time, and then learns them.
 func BenchmarkLearn(b *testing.B) {
 	u := withHOL(b)
-	if *learnedHome != "" {
-		u.withLibrary()
+	var scripts []string
+	for i, script := range install.Library() {
+		if i%*every == 0 {
+			scripts = append(scripts, script)
+		}
 	}
 	for b.Loop() {
 		start, slots := time.Now(), make(chan struct{}, 2)
 		var running sync.WaitGroup
-		for _, script := range install.Library() {
+		for _, script := range scripts {
 			slots <- struct{}{}
 			running.Go(func() {
 				defer func() { <-slots }()
@@ -107,7 +112,7 @@ func BenchmarkLearn(b *testing.B) {
 		}
 		running.Wait()
 		plain := time.Since(start)
-		b.Log(u.run("learn", "--again", "-j", "2").ok().stdout)
+		b.Log(u.run(append([]string{"learn", "--again", "-j", "2"}, scripts...)...).ok().stdout)
 		b.ReportMetric(plain.Seconds(), "s/plain")
 		b.ReportMetric((time.Since(start)-plain).Seconds()/plain.Seconds(), "x/plain")
 	}

@@ -24,6 +24,7 @@ type process struct {
 	description *contract.Description
 	pid         int
 	stamp       string // of its executable, when it started
+	folder      string // for its socket; only this user can enter it
 
 	// Guarded by the host's lock.
 	users   int
@@ -65,7 +66,12 @@ const maxAnswer = 16 << 20
 func launch(command []string, patience time.Duration, log zerolog.Logger) (*process, error) {
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.SysProcAttr = childAttributes()
-	p := &process{stamp: stampOf(command[0])}
+	folder, err := os.MkdirTemp("", "tacticd-plugin-")
+	if err != nil {
+		return nil, err
+	}
+	cmd.Env = []string{plugin.EnvUnixSocketDir + "=" + folder} // go-plugin adds the rest
+	p := &process{stamp: stampOf(command[0]), folder: folder}
 	p.client = plugin.NewClient(&plugin.ClientConfig{
 		HandshakeConfig:  plugin.HandshakeConfig{MagicCookieKey: contract.CookieKey, MagicCookieValue: contract.CookieValue},
 		VersionedPlugins: map[int]plugin.PluginSet{contract.Version: {"predictor": dialled{}}},
@@ -75,14 +81,16 @@ func launch(command []string, patience time.Duration, log zerolog.Logger) (*proc
 		Stderr:           &logLines{log: log},
 		SyncStderr:       &logLines{log: log},
 		Logger:           hclog.New(&hclog.LoggerOptions{Level: hclog.Warn, Output: &logLines{log: log}, DisableTime: true}),
-		UnixSocketConfig: &plugin.UnixSocketConfig{},
 		GRPCDialOptions: []grpc.DialOption{
 			grpc.WithInitialWindowSize(8 << 20), grpc.WithInitialConnWindowSize(8 << 20),
 			grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(maxAnswer)),
 		},
 	})
 	if err := p.connect(patience); err != nil {
-		p.client.Kill()
+		if cmd.Process != nil {
+			p.pid = cmd.Process.Pid
+		}
+		p.kill()
 		firstLine, _, _ := strings.Cut(err.Error(), "\n")
 		return nil, fmt.Errorf("does not start: %s", firstLine)
 	}
@@ -108,8 +116,9 @@ func (p *process) connect(patience time.Duration) error {
 
 // kill ends the process at once, with any that it started; it has nothing to save.
 func (p *process) kill() {
-	if !p.client.Exited() {
+	if p.pid != 0 && !p.client.Exited() {
 		killGroup(p.pid)
 	}
 	p.client.Kill()
+	_ = os.RemoveAll(p.folder) // it holds only a dead socket
 }

@@ -64,8 +64,7 @@ const maxOutcomes = 5000
 func NewMemory(path string) *Memory { return &Memory{path: path} }
 
 func memoryKey(at session.Unfinished, options session.Options) uint64 {
-	spec, _ := options.Predictor() // without one there is no outcome to remember
-	settings := fmt.Sprint(options.Strategy, options.Time, options.AllowCheated, spec.Name)
+	settings := fmt.Sprint(options.Strategy, options.Time, options.AllowCheated, options.Predictor().Name)
 	return term.Mix(term.Mix(at.Goal, at.Known), term.HashText(settings))
 }
 

@@ -150,7 +150,8 @@ func (a *Archive) Put(t *recorder.Theory) error {
 // its script is gone, or has changed and been built without being recorded.
 func stale(h recorder.Header) bool {
 	if _, err := os.Stat(h.Script); errors.Is(err, fs.ErrNotExist) {
-		return !h.Imported && !(h.Listed && h.Digest == Digest(""))
+		scriptless := h.Listed && h.Digest == Digest("") // as min is
+		return !h.Imported && !scriptless
 	}
 	product, err := os.Stat(holmake.Product(h.Script))
 	if err != nil || product.ModTime().Before(h.Recorded) && !h.Imported {

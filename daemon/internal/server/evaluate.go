@@ -138,7 +138,7 @@ func (s *server) evaluate(ctx context.Context, request api.Request, emit api.Sin
 }
 
 func evaluated(done []prover.Result, c chosen) bool {
-	spec, _ := c.Options.Predictor() // it falls back rather than fail
+	spec := c.Options.Predictor()
 	return slices.ContainsFunc(done, func(r prover.Result) bool {
 		return r.Theory == c.theory && (r.Theorem == c.Theorem || c.Theorem == "") && (r.Line == c.Line || c.Line == 0) &&
 			r.Strategy == c.Options.Name && r.TimeLimit == c.Options.Time.Seconds() && r.Predictor == spec.Name
@@ -146,10 +146,9 @@ func evaluated(done []prover.Result, c chosen) bool {
 }
 
 func (s *server) errorRow(c chosen, reason string) *prover.Result {
-	spec, _ := c.Options.Predictor() // it falls back rather than fail
 	return &prover.Result{
 		Theory: c.theory, Theorem: c.Theorem, File: c.script, Line: c.Line, Status: prover.Error, Error: reason,
-		Strategy: c.Options.Name, Predictor: spec.Name, Settings: &c.Options.Strategy,
+		Strategy: c.Options.Name, Predictor: c.Options.Predictor().Name, Settings: &c.Options.Strategy,
 		TimeLimit: c.Options.Time.Seconds(), HOL4: s.Version,
 	}
 }

@@ -69,7 +69,8 @@ func (s *server) watch(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-watcher.Errors:
+		case err := <-watcher.Errors:
+			s.Log.Warn().Err(err).Msg("events were lost")
 			settled.Reset(0)
 		case event := <-watcher.Events:
 			if event.Name == s.place.Socket() && event.Has(fsnotify.Remove) {
@@ -169,7 +170,7 @@ func (s *server) options(request api.Request, folder string, emit api.Sink) ([]s
 	if _, err := s.predictor(in, flags.Predictor); flags.Predictor != "" && err != nil {
 		return nil, err
 	}
-	predictor := func() (host.Spec, error) {
+	predictor := func() host.Spec {
 		now, err := s.settingsFor(folder)
 		if err != nil {
 			now = in
@@ -177,9 +178,9 @@ func (s *server) options(request api.Request, folder string, emit api.Sink) ([]s
 		spec, err := s.predictor(now, cmp.Or(flags.Predictor, now.Predictor))
 		if err != nil {
 			emit.Warn("%v; %s serves in its place", err, host.Default)
-			return s.Host.ShippedSpec(host.Default), nil
+			return s.Host.ShippedSpec(host.Default)
 		}
-		return spec, nil
+		return spec
 	}
 	var all []session.Options
 	for name := range strings.SplitSeq(cmp.Or(flags.Strategy, in.Strategy), ",") {

@@ -42,7 +42,7 @@ type Options struct {
 	Time         time.Duration
 	AllowCheated bool
 	// Predictor is asked before each search, so that a change takes effect in a running replay.
-	Predictor func() (host.Spec, error)
+	Predictor func() host.Spec
 }
 
 // Prepare makes the past ready for a search. The first options given decide the layers that are used.
@@ -64,12 +64,8 @@ func (s *Session) Prepare(options Options) error {
 		s.teach(s.records(p.proofs, p.theorems, true))
 		p.proofs, p.theorems = len(s.journal.proofs), len(s.journal.theorems)
 	}
-	spec, err := options.Predictor()
-	if err != nil {
-		return err
-	}
 	s.HOL.WarmUp()
-	return s.past.model.Use(spec)
+	return s.past.model.Use(options.Predictor())
 }
 
 func (s *Session) learnAncestors() error {

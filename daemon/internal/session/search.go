@@ -106,7 +106,7 @@ func (p *Place) Finish(found *Found, goal prover.Goal, proof *prover.Proof, shor
 			})
 		}
 	}
-	for _, spelling := range []rewriter.Spelling{rewriter.Short, rewriter.Qualified} {
+	for _, spelling := range []rewriter.Spelling{rewriter.Namesakes, rewriter.Short, rewriter.Qualified} {
 		tree := p.spell(proof, spelling)
 		text := p.s.Style().Chain(tree).String()
 		if _, ok := p.Closes(goal, text, checkTime); ok {
@@ -130,7 +130,7 @@ func (p *Place) spell(proof *prover.Proof, spelling rewriter.Spelling) *prover.P
 
 // Spell writes a reusable tactic as it would stand here.
 func (p *Place) Spell(tactic string, spelling rewriter.Spelling) string {
-	if spelling == rewriter.Short {
+	if spelling != rewriter.Qualified {
 		p.s.names.fetch(p.s.Source.Structures(tactic))
 	}
 	text, _ := p.translator.At(tactic, p.offset, spelling) // it has run, so it is visible

@@ -100,7 +100,7 @@ type Meaning struct {
 	Binding   *Binding
 	Structure string
 	Name      string
-	Since     int // offset of the declaration or open that brought it into scope
+	Nested    bool // it comes from an open inside a local, a let or a structure
 }
 
 // Exports says whether a library's structure has a value of some name.
@@ -125,13 +125,13 @@ func (s *Scopes) Resolve(ident string, offset int, exports Exports) Meaning {
 		}
 		if open.covers(offset) {
 			if meaning, ok := open.module.member(ident, exports); ok {
-				meaning.Since = open.From
+				meaning.Nested = !open.TopLevel()
 				return meaning
 			}
 		}
 	}
 	if b != nil {
-		return Meaning{Binding: b, Name: ident, Since: b.From}
+		return Meaning{Binding: b, Name: ident}
 	}
 	return Meaning{Name: ident}
 }
