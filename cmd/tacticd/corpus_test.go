@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 
 	"tacticd/holmake"
@@ -67,8 +68,16 @@ func TestCorpus(t *testing.T) {
 	scripts := corpus(t)
 	u := withHOL(t)
 	var unreadable []string
-	found, expected, missed := 0, 0, 0
-	for _, path := range scripts {
+	found, expected, missed, byHOL := 0, 0, 0, make([]int, len(scripts))
+	// HOL4's reader sleeps for most of its run, so many go at once.
+	for first := 0; *census && first < len(scripts); first += 32 {
+		var readers sync.WaitGroup
+		for i := first; i < min(first+32, len(scripts)); i++ {
+			readers.Go(func() { byHOL[i] = proofsByHOL(u, scripts[i]) })
+		}
+		readers.Wait()
+	}
+	for i, path := range scripts {
 		script, err := rewriter.Parse(u.read(path), nil)
 		if err != nil {
 			unreadable = append(unreadable, path+":"+err.Error())
@@ -80,10 +89,7 @@ func TestCorpus(t *testing.T) {
 		if string(rest)+rewritten.Text[copied:] != script.Source || strings.Count(rewritten.Text, "\n") != strings.Count(script.Source, "\n") {
 			t.Errorf("%s: removing the insertions does not give the source", path)
 		}
-		if found += len(script.Proofs); *census {
-			want := proofsByHOL(u, path)
-			expected, missed = expected+want, missed+max(want-len(script.Proofs), 0)
-		}
+		found, expected, missed = found+len(script.Proofs), expected+byHOL[i], missed+max(byHOL[i]-len(script.Proofs), 0)
 	}
 	t.Logf("%d scripts, %d proofs found; HOL4's reader shows %d, of which %d are missed; syntax errors: %q",
 		len(scripts), found, expected, missed, unreadable)

@@ -178,7 +178,7 @@ Proof simp []
 QED
 `)
 	u.run("make", "--attempt", "all", "--strategy", "nh", "--time", "20s", "--out", "rows.jsonl").ok()
-	if row := u.results("rows.jsonl")["follows"]; row.Status != prover.Saturated || row.TacticsTried != 1 {
+	if row := u.results("rows.jsonl")["follows"]; row.Status != prover.Saturated || row.TacticsTried != 2 { // the outer tactic and the inner one
 		t.Errorf("%+v", row)
 	}
 }
