@@ -198,6 +198,11 @@ func TestShorten(t *testing.T) {
 	if text := modern.Chain(got).String(); text != "split >> rw [b, e]" {
 		t.Errorf("shortened to %s", text)
 	}
+	accepted = regexp.MustCompile(`^(rewrite \[a\] >> rw \[\]|rw \[a\])$`)
+	got = Shorten(step("rewrite [a]", step("rw []")), outline, func(p *Proof) bool { return accepted.MatchString(modern.Chain(p).String()) })
+	if text := modern.Chain(got).String(); text != "rw [a]" {
+		t.Errorf("two steps became %s", text)
+	}
 }
 
 func TestReadingLists(t *testing.T) {

@@ -52,6 +52,9 @@ func (s *shortener) reshape(step *Proof) bool {
 			return true
 		}
 	}
+	if len(step.Next) == 1 && s.absorb(step) {
+		return true
+	}
 	if len(step.Next) > 1 {
 		for _, branch := range s.candidates(branches) {
 			if s.try(step, Proof{step.Goal, step.Tactic, []*Proof{branch}, true}) {
@@ -60,6 +63,18 @@ func (s *shortener) reshape(step *Proof) bool {
 		}
 	}
 	return slices.ContainsFunc(step.Next, s.reshape)
+}
+
+// absorb tries the step that follows with this step's theorems too, in place of both.
+func (s *shortener) absorb(step *Proof) bool {
+	own, has := s.theorems(step)
+	joined := *step.Next[0]
+	list, takes := s.theorems(&joined)
+	if !has || !takes || len(own.Items) == 0 {
+		return false
+	}
+	joined.Tactic = list.with(joined.Tactic, slices.Concat(own.Items, list.Items))
+	return s.try(step, joined)
 }
 
 // candidates returns proofs that might serve for all of some branches: each of
