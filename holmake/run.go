@@ -63,6 +63,9 @@ type Outcome struct {
 	First   int
 }
 
+// Idle is the time from when HOL4 had an answer ready until it had the next command.
+type Idle struct{ Start, End time.Time }
+
 func micros(d time.Duration) string { return strconv.FormatInt(max(d.Microseconds(), 1), 10) }
 
 // Send starts a batch. More may be sent before Wait is called, but no other command.
@@ -86,10 +89,10 @@ func (p *Process) Send(batch Batch) {
 	p.send(fields...)
 }
 
-// Wait returns the outcomes of the oldest batch under way, and how long HOL4 had nothing to do before it.
-func (p *Process) Wait() (outcomes []Outcome, idle time.Duration, err error) {
+// Wait returns the outcomes of the oldest batch under way, and when HOL4 was idle before it.
+func (p *Process) Wait() (outcomes []Outcome, idle Idle, err error) {
 	m := p.await(p.limits[0], "reply")
-	p.limits, idle = p.limits[1:], m.duration()
+	p.limits, idle = p.limits[1:], Idle{time.UnixMicro(m.duration().Microseconds()), time.UnixMicro(m.duration().Microseconds())}
 	for m.more() {
 		outcome := Outcome{Verdict: Verdict(m.text()), Time: m.duration(), Left: m.goals(), First: p.handles}
 		p.handles += len(outcome.Left)

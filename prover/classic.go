@@ -3,7 +3,6 @@ package prover
 import (
 	"cmp"
 	"container/heap"
-	"math"
 	"slices"
 )
 
@@ -15,6 +14,7 @@ type classic struct {
 	premises []string // preselected for the small hammer
 	hammer   string   // Metis, if the strategy uses it and the script has it
 	ranked   map[uint64]*ranking
+	widths   []float64 // the powers of k2
 	queue    queue
 	proof    *Proof
 }
@@ -23,22 +23,33 @@ type classic struct {
 type ranking struct {
 	tactics []Ranked
 	whole   bool
+	hammer  string  // the small hammer's tactic, once it has been put together
+	steps   []*Step // of the first tactics, where they are known
+}
+
+func (r *ranking) step(place int) *Step {
+	if place < len(r.steps) {
+		return r.steps[place]
+	}
+	return nil
 }
 
 // node holds the goals that one tactic left: one open, some solved, the rest pending.
 type node struct {
 	parent *node
 	tactic string
-	depth  int
+	height float64  // k1 to the power of its depth
 	goals  []Goal   // in the order that the tactic returned them
 	proofs []*Proof // of those
 	order  []int    // the goals still to solve, the open one first
 
 	// What follows is about the open goal.
+	hash     uint64
+	ranking  *ranking
 	tried    int
 	hammered bool
 	children []*node
-	siblings map[uint64]bool // the children's sets of goals
+	siblings []uint64 // the children's sets of goals
 
 	deleted  bool
 	priority float64
@@ -49,7 +60,7 @@ type node struct {
 func (n *node) open() Goal { return n.goals[n.order[0]] }
 
 func searchClassic(t *trials, goal Goal) *Proof {
-	c := &classic{trials: t, measure: Score1, ranked: map[uint64]*ranking{}}
+	c := &classic{trials: t, measure: Score1, ranked: map[uint64]*ranking{}, widths: []float64{1}}
 	if t.Strategy.CoDistance == 2 {
 		c.measure = Score2
 	}
@@ -90,24 +101,32 @@ func (c *classic) preselect(goal Goal) {
 	}
 }
 
+func (c *classic) rankingOf(goal Goal) *ranking {
+	r := c.ranked[goal.Hash()]
+	if r == nil {
+		r = &ranking{whole: len(c.tactics) == 0}
+		c.ranked[goal.Hash()] = r
+	}
+	return r
+}
+
 // rank returns the tactic at some place in a goal's ranking. Most goals never
 // get past their first few tactics, so the rest are asked for only on need.
-func (c *classic) rank(goal Goal, place int) (Ranked, bool) {
+func (c *classic) rank(goal Goal, r *ranking, place int) (Ranked, bool) {
 	const first = 40
-	r := c.ranked[goal.Hash()]
-	if len(c.tactics) == 0 {
-		return Ranked{}, false
-	}
-	if r == nil || place >= len(r.tactics) && !r.whole {
+	if place >= len(r.tactics) && !r.whole {
 		query := Query{Goal: goal.Goal, Limit: first, Among: c.tactics, Measure: c.measure}
-		if r != nil {
+		if r.whole = len(r.tactics) > 0; r.whole {
 			query.Limit = len(c.tactics)
 		}
-		r = &ranking{c.predict(c.Predictor.Tactics, query), r != nil}
+		r.tactics = extended(r.tactics, c.predict(c.Predictor.Tactics, query))
 		if r.whole = r.whole || len(r.tactics) < first; r.whole {
-			r.tactics = withRest(r.tactics, c.tactics)
+			rest := make([]Ranked, len(c.tactics))
+			for i, text := range c.tactics {
+				rest[i].Text = text
+			}
+			r.tactics = extended(r.tactics, rest)
 		}
-		c.ranked[goal.Hash()] = r
 	}
 	if place >= len(r.tactics) {
 		return Ranked{}, false
@@ -115,48 +134,63 @@ func (c *classic) rank(goal Goal, place int) (Ranked, bool) {
 	return r.tactics[place], true
 }
 
-// withRest adds the tactics that got no score.
-func withRest(ranked []Ranked, all []string) []Ranked {
-	scored := make(map[string]bool, len(ranked))
+// extended adds the tactics that a ranking lacks, so that those which have been tried keep their places.
+func extended(ranked, more []Ranked) []Ranked {
+	if len(ranked) == 0 {
+		return more
+	}
+	known := make(map[string]bool, len(ranked))
 	for _, r := range ranked {
-		scored[r.Text] = true
+		known[r.Text] = true
 	}
-	for _, text := range all {
-		if !scored[text] {
-			ranked = append(ranked, Ranked{Text: text})
-		}
-	}
-	return ranked
+	return append(ranked, slices.DeleteFunc(more, func(r Ranked) bool { return known[r.Text] })...)
 }
 
 func (c *classic) add(parent *node, tactic string, goals []Goal) {
 	c.outcome.Nodes++
-	n := &node{parent: parent, tactic: tactic, goals: goals, proofs: make([]*Proof, len(goals)), place: -1}
+	n := &node{parent: parent, tactic: tactic, height: 1, goals: goals, order: make([]int, len(goals)), place: -1}
 	if n.serial = c.outcome.Nodes; parent != nil {
-		n.depth, parent.children = parent.depth+1, append(parent.children, n)
+		n.height, parent.children = parent.height*c.Strategy.K1, append(parent.children, n)
 	}
-	ease := make([]float64, len(goals))
-	for i, goal := range goals {
-		if n.order = append(n.order, i); len(goals) > 1 && !c.over() {
-			best, _ := c.rank(goal, 0)
-			ease[i] = best.Score
+	if len(goals) > 1 {
+		ease := make([]float64, len(goals))
+		for i, goal := range goals {
+			if n.order[i] = i; !c.over() {
+				best, _ := c.rank(goal, c.rankingOf(goal), 0)
+				ease[i] = best.Score
+			}
 		}
+		slices.SortStableFunc(n.order, func(a, b int) int { return cmp.Compare(ease[a], ease[b]) })
 	}
-	slices.SortStableFunc(n.order, func(a, b int) int { return cmp.Compare(ease[a], ease[b]) })
+	c.begin(n)
+}
+
+// begin starts on a node's open goal.
+func (c *classic) begin(n *node) {
+	n.hash, n.ranking, n.tried, n.hammered, n.siblings = n.open().Hash(), c.rankingOf(n.open()), 0, false, nil
 	c.schedule(n)
 }
 
 // schedule puts a node in the queue by its co-distance, or takes it out if it has nothing left to try.
+// Tactics that are known to fail on its goal count as tried.
 func (c *classic) schedule(n *node) {
-	s := c.Strategy
+	for n.hammered || c.hammer == "" {
+		if known := n.ranking.step(n.tried); known == nil || known.Verdict == Applied {
+			break
+		}
+		n.tried++
+	}
 	score, more := 1.0, true
-	if s.CoDistance != 5 || n.tried > 0 { // the fifth needs no score, so a new node's prediction can wait
+	if c.Strategy.CoDistance != 5 || n.tried > 0 { // the fifth needs no score, so a new node's prediction can wait
 		var next Ranked
-		next, more = c.rank(n.open(), n.tried)
+		next, more = c.rank(n.open(), n.ranking, n.tried)
 		score = next.Score
 	}
-	depth, width := math.Pow(s.K1, float64(n.depth)), math.Pow(s.K2, float64(n.tried))
-	n.priority = [...]float64{score, score, depth * score, depth * width * score, depth * width}[s.CoDistance-1]
+	for len(c.widths) <= n.tried {
+		c.widths = append(c.widths, c.widths[len(c.widths)-1]*c.Strategy.K2)
+	}
+	depth, width := n.height, c.widths[n.tried]
+	n.priority = [...]float64{score, score, depth * score, depth * width * score, depth * width}[c.Strategy.CoDistance-1]
 	switch {
 	case !more && (n.hammered || c.hammer == ""):
 		c.queue.remove(n)
@@ -173,70 +207,90 @@ func (c *classic) extend() bool {
 		return false
 	}
 	n := c.queue[0]
-	job, pending := Job{Goal: n.open(), Limit: c.Strategy.TacticTime, Recurs: true}, len(n.order)
+	goal, r, place := n.open(), n.ranking, n.tried
 	if c.hammer != "" && !n.hammered {
-		n.hammered, job = true, Job{Goal: job.Goal, Tactic: c.smallHammer(job.Goal), Limit: c.Strategy.HammerTime}
-	} else if next, ok := c.rank(job.Goal, n.tried); ok {
-		n.tried, job.Tactic = n.tried+1, next.Text
-	} else {
+		n.hammered = true
+		c.schedule(n)
+		tactic := c.smallHammer(goal, r)
+		c.submit(Job{Goal: goal, Tactic: tactic, Limit: c.Strategy.HammerTime}, func(step Step) { c.follow(n, r, tactic, step) })
+		return true
+	}
+	next, ok := c.rank(goal, r, place)
+	if !ok {
 		c.queue.remove(n)
 		return true
 	}
+	n.tried++
 	c.schedule(n)
-	c.submit(job, func(step Step) {
-		switch {
-		case step.Verdict != Applied, n.deleted, len(n.order) != pending:
-		case len(step.Left) == 0:
-			c.solve(n, &Proof{Goal: job.Goal, Tactic: job.Tactic})
-		case n.admits(step.Left):
-			c.add(n, job.Tactic, step.Left)
+	if known := r.step(place); known != nil {
+		c.follow(n, r, next.Text, *known)
+		return true
+	}
+	c.submit(Job{goal, next.Text, c.Strategy.TacticTime, true}, func(step Step) {
+		if step.Verdict != Skipped {
+			r.steps = append(r.steps, make([]*Step, max(0, place+1-len(r.steps)))...)
+			r.steps[place] = &step
 		}
+		c.follow(n, r, next.Text, step)
 	})
 	return true
 }
 
-func (c *classic) smallHammer(goal Goal) string {
+// follow acts on what a tactic did to the goal of a ranking, if that is still the node's open goal.
+func (c *classic) follow(n *node, r *ranking, tactic string, step Step) {
+	switch {
+	case step.Verdict != Applied, n.deleted, len(n.order) == 0, n.ranking != r:
+	case len(step.Left) == 0:
+		c.solve(n, &Proof{Goal: n.open(), Tactic: tactic})
+	case n.admits(step.Left):
+		c.add(n, tactic, step.Left)
+	}
+}
+
+func (c *classic) smallHammer(goal Goal, r *ranking) string {
+	if r.hammer != "" {
+		return r.hammer
+	}
 	var names []string
 	if len(c.premises) > 0 {
 		query := Query{Goal: goal.Goal, Limit: c.Strategy.HammerTheorems, Among: c.premises, Measure: c.measure}
-		for _, r := range c.predict(c.Predictor.Theorems, query) {
-			names = append(names, r.Text)
+		for _, th := range c.predict(c.Predictor.Theorems, query) {
+			names = append(names, th.Text)
 		}
 	}
-	return c.hammer + " " + listOf(names)
+	r.hammer = c.hammer + " " + listOf(names)
+	return r.hammer
 }
 
 // admits refuses a child that holds the goal of an ancestor, or the same set of goals as a sibling.
 func (n *node) admits(goals []Goal) bool {
-	set, members := uint64(0), map[uint64]bool{}
+	set, members := uint64(0), make([]uint64, 0, 8)
 	for _, goal := range goals {
-		if hash := goal.Hash(); !members[hash] {
-			set, members[hash] = set+hash, true
+		if hash := goal.Hash(); !slices.Contains(members, hash) {
+			set, members = set+hash, append(members, hash)
 		}
 	}
+	if slices.Contains(n.siblings, set) {
+		return false
+	}
 	for ancestor := n; ancestor != nil; ancestor = ancestor.parent {
-		if members[ancestor.open().Hash()] {
+		if slices.Contains(members, ancestor.hash) {
 			return false
 		}
 	}
-	if n.siblings[set] {
-		return false
-	}
-	if n.siblings == nil {
-		n.siblings = map[uint64]bool{}
-	}
-	n.siblings[set] = true
+	n.siblings = append(n.siblings, set)
 	return true
 }
 
 // solve closes a node's open goal, deletes the branches below it, and opens the next.
 func (c *classic) solve(n *node, proof *Proof) {
-	c.prune(n)
+	if c.prune(n); n.proofs == nil {
+		n.proofs = make([]*Proof, len(n.goals))
+	}
 	n.proofs[n.order[0]], n.order = proof, n.order[1:]
-	n.tried, n.hammered, n.siblings = 0, false, nil
 	switch {
 	case len(n.order) > 0:
-		c.schedule(n)
+		c.begin(n)
 	case n.parent == nil:
 		c.proof = proof
 		c.queue.remove(n)
@@ -252,37 +306,4 @@ func (c *classic) prune(n *node) {
 		child.deleted = true
 	}
 	n.children = nil
-}
-
-// queue is a heap of nodes, the highest co-distance first and of equals the oldest.
-type queue []*node
-
-func (q *queue) Len() int { return len(*q) }
-
-func (q *queue) Less(i, j int) bool {
-	a, b := (*q)[i], (*q)[j]
-	return a.priority > b.priority || a.priority == b.priority && a.serial < b.serial
-}
-
-func (q *queue) Swap(i, j int) {
-	nodes := *q
-	nodes[i], nodes[j] = nodes[j], nodes[i]
-	nodes[i].place, nodes[j].place = i, j
-}
-
-func (q *queue) Push(x any) {
-	n := x.(*node)
-	n.place, *q = len(*q), append(*q, n)
-}
-
-func (q *queue) Pop() any {
-	n := (*q)[len(*q)-1]
-	n.place, *q = -1, (*q)[:len(*q)-1]
-	return n
-}
-
-func (q *queue) remove(n *node) {
-	if n.place >= 0 {
-		heap.Remove(q, n.place)
-	}
 }

@@ -45,9 +45,12 @@ type Job struct {
 // Runner runs batches of jobs in the order in which they were sent, while the search goes on.
 type Runner interface {
 	Send(jobs []Job, deadline time.Time)
-	// Wait returns a step for each job of the oldest batch, and how long the runner was idle before that batch.
-	Wait() (steps []Step, idle time.Duration, err error)
+	// Wait returns a step for each job of the oldest batch, and when the runner was idle before that batch.
+	Wait() (steps []Step, idle Period, err error)
 }
+
+// Period is a stretch of time.
+type Period struct{ Start, End time.Time }
 
 // Measure chooses a predictor's score.
 type Measure int
@@ -136,16 +139,15 @@ func (s Search) Prove(ctx context.Context, goal Goal) (Outcome, error) {
 	if s.Strategy.Engine == Best {
 		engine = searchBest
 	}
-	start := time.Now()
 	t.outcome.Proof = engine(t, goal)
-	t.outcome.Elapsed = time.Since(start)
+	t.outcome.Elapsed = time.Since(t.began)
 	t.abandon()
 	switch {
 	case t.err != nil:
 		t.outcome.Status = Error
 	case t.outcome.Proof != nil:
 		t.outcome.Status = Proved
-	case !start.Add(t.outcome.Elapsed).Before(s.Deadline):
+	case !t.began.Add(t.outcome.Elapsed).Before(s.Deadline):
 		t.outcome.Status, t.outcome.Proof = Timeout, t.partial(goal)
 	default:
 		t.outcome.Status, t.outcome.Proof = Saturated, t.partial(goal)

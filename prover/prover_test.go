@@ -25,7 +25,7 @@ func goalNamed(name string) Goal {
 
 func (g *graph) Send(jobs []Job, _ time.Time) { g.batches = append(g.batches, jobs) }
 
-func (g *graph) Wait() (steps []Step, idle time.Duration, err error) {
+func (g *graph) Wait() (steps []Step, idle Period, err error) {
 	for _, job := range g.batches[0] {
 		trial := job.Goal.Conclusion.Name + " " + job.Tactic
 		step := Step{Verdict: Failed, Time: time.Second} // so slow that each batch is one job
@@ -43,7 +43,7 @@ func (g *graph) Wait() (steps []Step, idle time.Duration, err error) {
 		steps = append(steps, step)
 	}
 	g.batches = g.batches[1:]
-	return steps, 0, nil
+	return steps, Period{}, nil
 }
 
 func (g *graph) Tactics(q Query) (ranked []Ranked, err error) {

@@ -3,10 +3,9 @@ package prover
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strings"
 	"time"
-
-	"tacticd/holmake/term"
 )
 
 // trials runs tactics and asks the predictor for one search. It remembers
@@ -14,6 +13,7 @@ import (
 type trials struct {
 	Search
 	ctx     context.Context
+	began   time.Time
 	outcome Outcome
 	err     error
 
@@ -24,12 +24,13 @@ type trials struct {
 	next  batch         // being put together
 	sent  []batch       // under way
 	usual time.Duration // what a tactic has taken of late
+
+	predictions []Period // those that the runner may yet turn out to have waited for
 }
 
 type batch struct {
-	jobs       []Job
-	thens      []func(Step)
-	predicting time.Duration // since the batch before it was sent
+	jobs  []Job
+	thens []func(Step)
 }
 
 type trial struct {
@@ -45,7 +46,7 @@ type move struct {
 
 func newTrials(ctx context.Context, s Search) *trials {
 	return &trials{
-		Search: s, ctx: ctx,
+		Search: s, ctx: ctx, began: time.Now(),
 		results: map[trial]Step{}, applied: map[uint64][]move{}, unavailable: map[string]bool{},
 	}
 }
@@ -71,19 +72,19 @@ func (t *trials) submit(job Job, then func(Step)) {
 	}
 }
 
-// batchTime is about how long a batch should keep the runner busy: long enough
-// to pay for its messages, and short enough that the search is not far behind its results.
-const (
-	batchTime = 6 * time.Millisecond
-	maxBatch  = 16
-)
+// batchSize is enough jobs to pay for a batch's messages, and few enough that the search is not
+// far behind its results. Each message costs both sides a switch of processes, so batches grow with the search's age.
+func (t *trials) batchSize() int {
+	const shortest, longest, most = 4 * time.Millisecond, 50 * time.Millisecond, 128
+	length := min(max(time.Since(t.began)/16, shortest), longest)
+	return max(1, min(int(length/max(t.usual, time.Microsecond)), most, 1+t.outcome.Tried/8))
+}
 
 // drive calls more, which submits a job or reports that it has none, until the
 // search is done. It keeps one batch ahead, so that HOL4 works while Go thinks.
 func (t *trials) drive(more, done func() bool) {
 	for !done() && !t.over() {
-		size := min(int(batchTime/max(t.usual, time.Microsecond)), maxBatch, 1+t.outcome.Tried/8)
-		for len(t.next.jobs) < max(size, 1) && !done() && !t.over() && more() {
+		for size := t.batchSize(); len(t.next.jobs) < size && !done() && !t.over() && more(); {
 		}
 		sent := len(t.next.jobs) > 0 && !done()
 		if sent {
@@ -106,10 +107,18 @@ func (t *trials) receive() {
 	if t.err = cmp.Or(t.err, err); len(steps) != len(b.jobs) {
 		return
 	}
-	t.outcome.Prediction += min(idle, b.predicting)
+	t.chargePredictions(idle)
 	for i, step := range steps {
 		b.thens[i](t.note(b.jobs[i], step))
 	}
+}
+
+// chargePredictions counts the time in which the runner was idle while a prediction was under way.
+func (t *trials) chargePredictions(idle Period) {
+	for _, p := range t.predictions {
+		t.outcome.Prediction += max(0, min(p.End.Sub(p.Start), p.End.Sub(idle.Start), idle.End.Sub(p.Start), idle.End.Sub(idle.Start)))
+	}
+	t.predictions = slices.DeleteFunc(t.predictions, func(p Period) bool { return p.End.Before(idle.End) || idle.End.IsZero() })
 }
 
 // abandon waits for the batches that are still under way, whose results nobody wants.
@@ -160,7 +169,9 @@ func (t *trials) predict(ask func(Query) ([]Ranked, error), q Query) []Ranked {
 	return ranked
 }
 
-func (t *trials) predicting(since time.Time) { t.next.predicting += time.Since(since) }
+func (t *trials) predicting(since time.Time) {
+	t.predictions = append(t.predictions, Period{since, time.Now()})
+}
 
 // metis returns the name that Metis has here, or "".
 func (t *trials) metis(goal Goal) string {
@@ -173,51 +184,3 @@ func (t *trials) metis(goal Goal) string {
 }
 
 func listOf(items []string) string { return "[" + strings.Join(items, ", ") + "]" }
-
-// partial returns the part of a proof that leaves the least to prove, or nil if no step helps.
-func (t *trials) partial(root Goal) *Proof {
-	const stepCost, deepest = 2, 6
-	type rated struct {
-		proof *Proof
-		cost  int
-	}
-	known := map[uint64]rated{}
-	var rate func(goal Goal, depth int) rated
-	rate = func(goal Goal, depth int) rated {
-		if r, ok := known[goal.Hash()]; ok {
-			return r
-		}
-		best := rated{&Proof{Goal: goal}, openCost(goal.Goal)}
-		known[goal.Hash()] = best
-		if depth == 0 {
-			best.cost *= 3 // a first step may make the goal larger and still show the way
-		}
-		for _, m := range t.applied[goal.Hash()] {
-			candidate := rated{&Proof{Goal: goal, Tactic: m.tactic, Many: len(m.left) > 1}, stepCost}
-			if depth >= deepest && len(m.left) > 0 {
-				continue
-			}
-			for _, left := range m.left {
-				r := rate(left, depth+1)
-				candidate.proof.Next, candidate.cost = append(candidate.proof.Next, r.proof), candidate.cost+r.cost
-			}
-			if candidate.cost < best.cost {
-				best = candidate
-			}
-		}
-		known[goal.Hash()] = best
-		return best
-	}
-	if proof := rate(root, 0).proof; proof.Tactic != "" {
-		return proof
-	}
-	return nil
-}
-
-// openCost is how much a goal that is left open weighs. One that asks for falsity is likely a dead end.
-func openCost(goal term.Goal) int {
-	if goal.Conclusion.Is("F") {
-		return 40 + goal.Size()
-	}
-	return 10 + goal.Conclusion.Size() + (goal.Size()-goal.Conclusion.Size())/2
-}

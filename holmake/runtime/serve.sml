@@ -51,12 +51,12 @@ val event = ref 0
 
 fun reset () = cache := Binarymap.mkDict String.compare
 
-fun lookup key text =
+fun lookup (key, text) =
   case Binarymap.peek (!cache, key) of
       SOME known => known
     | NONE =>
       let val entry = Option.map (fn f => {make = f, value = ref NONE})
-                                 (compile text)
+                                 (compile (Substring.string text))
       in
         if key = "" then () else cache := Binarymap.insert (!cache, key, entry);
         entry
@@ -83,9 +83,12 @@ fun assemble [entry] = entry
 
 fun entryOf keys texts =
   let
-    val parts = ListPair.map (Lib.uncurry lookup)
-                  (String.fields Char.isSpace keys,
-                   String.fields (fn c => c = #"\000") texts)
+    val parts =
+      case String.fields Char.isSpace keys of
+          [key] => [lookup (key, Substring.full texts)]
+        | keys => ListPair.map lookup
+                    (keys, Substring.fields (fn c => c = #"\000")
+                                            (Substring.full texts))
   in
     if List.all isSome parts then SOME (assemble (map valOf parts)) else NONE
   end
@@ -184,36 +187,36 @@ fun serve initial =
                    result)
                 | result => result
       end
-    fun reply fields = (TacticdTerms.send "reply" fields; loop ())
+    (* When the last answer was ready. *)
+    val idle = ref (Time.now ())
+    fun reply fields =
+      (idle := Time.now (); TacticdTerms.send "reply" fields; loop ())
     and batch () =
       case !todo of
           goal :: limit :: key :: text :: rest =>
           (answer (job goal (duration limit) key text); todo := rest; batch ())
         | _ => reply (rev (!answers))
     and loop () =
-      let val idle = Time.now ()
-      in
-        case TacticdHook.receive () of
-            "run" :: name :: time :: oracles :: jobs =>
-            (search := name;
-             stop := duration time;
-             allowed := String.tokens Char.isSpace oracles;
-             todo := jobs;
-             answers := [since idle];
-             batch ())
-          | ["show", goal] => reply (show (held (integer goal)))
-          | ["warm"] => (warmUp (); reply [])
-          | ["compile", source] =>
-            reply ((TacticdHook.compile source; [])
-                   handle Fail reason => [reason])
-          | ["say", text] => (print text; loop ())
-          | ["go"] => NONE
-          | ["admit"] => SOME admit
-          | ["use", text] => Option.map (fn make => make ()) (compile text)
-          | command =>
-            if TacticdScript.answer command then loop ()
-            else reply (!extension held command)
-      end
+      case TacticdHook.receive () of
+          "run" :: name :: time :: oracles :: jobs =>
+          (search := name;
+           stop := duration time;
+           allowed := String.tokens Char.isSpace oracles;
+           todo := jobs;
+           answers := [micros (Time.now ()), micros (!idle)];
+           batch ())
+        | ["show", goal] => reply (show (held (integer goal)))
+        | ["warm"] => (warmUp (); reply [])
+        | ["compile", source] =>
+          reply ((TacticdHook.compile source; [])
+                 handle Fail reason => [reason])
+        | ["say", text] => (print text; loop ())
+        | ["go"] => NONE
+        | ["admit"] => SOME admit
+        | ["use", text] => Option.map (fn make => make ()) (compile text)
+        | command =>
+          if TacticdScript.answer command then loop ()
+          else reply (!extension held command)
     fun recover () =
       (answer ("late", List.nth (!todo, 1), []);
        todo := List.drop (!todo, 4);

@@ -83,12 +83,12 @@ func (p *Place) code(reusable string) holmake.Code {
 }
 
 // Wait implements prover.Runner.
-func (p *Place) Wait() (steps []prover.Step, idle time.Duration, err error) {
+func (p *Place) Wait() (steps []prover.Step, _ prover.Period, _ error) {
 	outcomes, idle, err := p.s.HOL.Wait()
 	for _, outcome := range outcomes {
 		steps = append(steps, stepOf(outcome))
 	}
-	return steps, idle, err
+	return steps, prover.Period(idle), err
 }
 
 // key names a compiled tactic. One with the script's own names is compiled anew at each place.

@@ -28,7 +28,7 @@ type HOL interface {
 	RunScript(theory, original, rewritten string, shifts [][3]int)
 	Next() (holmake.Event, error)
 	Send(holmake.Batch)
-	Wait() ([]holmake.Outcome, time.Duration, error)
+	Wait() ([]holmake.Outcome, holmake.Idle, error)
 	Show(handle int) []string
 	WarmUp()
 	Resume()

@@ -3,7 +3,6 @@ package tape
 import (
 	"io"
 	"slices"
-	"time"
 
 	"tacticd/holmake"
 	"tacticd/holmake/term"
@@ -49,7 +48,7 @@ func (p *Player) Next() (e holmake.Event, err error) {
 func (p *Player) Send(batch holmake.Batch) { p.sent = append(p.sent, batch) }
 
 // Wait looks the oldest batch up.
-func (p *Player) Wait() (outcomes []holmake.Outcome, idle time.Duration, err error) {
+func (p *Player) Wait() (outcomes []holmake.Outcome, idle holmake.Idle, err error) {
 	for _, asked := range p.sent[0].Runs {
 		outcome := holmake.Outcome{Verdict: holmake.Raised, First: len(p.goals)}
 		if i := slices.IndexFunc(p.tape.Runs, func(r run) bool {
@@ -63,7 +62,7 @@ func (p *Player) Wait() (outcomes []holmake.Outcome, idle time.Duration, err err
 		outcomes, p.goals = append(outcomes, outcome), append(p.goals, outcome.Left...)
 	}
 	p.sent = p.sent[1:]
-	return outcomes, 0, p.err
+	return outcomes, idle, p.err
 }
 
 func (p *Player) goal(text string) term.Goal {

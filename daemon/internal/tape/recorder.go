@@ -53,7 +53,7 @@ func (r *Recorder) Send(batch holmake.Batch) {
 }
 
 // Wait records the outcomes, without their times.
-func (r *Recorder) Wait() ([]holmake.Outcome, time.Duration, error) {
+func (r *Recorder) Wait() ([]holmake.Outcome, holmake.Idle, error) {
 	outcomes, _, err := r.Process.Wait()
 	for i, outcome := range outcomes {
 		asked := r.sent[0].Runs[i]
@@ -66,5 +66,5 @@ func (r *Recorder) Wait() ([]holmake.Outcome, time.Duration, error) {
 		}
 	}
 	r.sent = r.sent[1:]
-	return outcomes, 0, err
+	return outcomes, holmake.Idle{}, err
 }

@@ -1,0 +1,51 @@
+package prover
+
+import "tacticd/holmake/term"
+
+// partial returns the part of a proof that leaves the least to prove, or nil if no step helps.
+func (t *trials) partial(root Goal) *Proof {
+	const stepCost, deepest = 2, 6
+	type rated struct {
+		proof *Proof
+		cost  int
+	}
+	known := map[uint64]rated{}
+	var rate func(goal Goal, depth int) rated
+	rate = func(goal Goal, depth int) rated {
+		if r, ok := known[goal.Hash()]; ok {
+			return r
+		}
+		best := rated{&Proof{Goal: goal}, openCost(goal.Goal)}
+		known[goal.Hash()] = best
+		if depth == 0 {
+			best.cost *= 3 // a first step may make the goal larger and still show the way
+		}
+		for _, m := range t.applied[goal.Hash()] {
+			candidate := rated{&Proof{Goal: goal, Tactic: m.tactic, Many: len(m.left) > 1}, stepCost}
+			if depth >= deepest && len(m.left) > 0 {
+				continue
+			}
+			for _, left := range m.left {
+				r := rate(left, depth+1)
+				candidate.proof.Next, candidate.cost = append(candidate.proof.Next, r.proof), candidate.cost+r.cost
+			}
+			if candidate.cost < best.cost {
+				best = candidate
+			}
+		}
+		known[goal.Hash()] = best
+		return best
+	}
+	if proof := rate(root, 0).proof; proof.Tactic != "" {
+		return proof
+	}
+	return nil
+}
+
+// openCost is how much a goal that is left open weighs. One that asks for falsity is likely a dead end.
+func openCost(goal term.Goal) int {
+	if goal.Conclusion.Is("F") {
+		return 40 + goal.Size()
+	}
+	return 10 + goal.Conclusion.Size() + (goal.Size()-goal.Conclusion.Size())/2
+}
