@@ -80,7 +80,7 @@ func (p *Process) Send(batch Batch) {
 	for _, run := range batch.Runs {
 		keys, texts := run.key(), run.Text
 		for _, th := range run.Theorems {
-			keys, texts = keys+" "+th.key(), texts+"\x00TacticdServe.give ("+th.Text+")"
+			keys, texts = keys+" "+th.key(), texts+"\x00"+th.Text
 		}
 		total += run.Limit
 		fields = append(fields, strconv.Itoa(run.Handle), micros(run.Limit), keys, texts)

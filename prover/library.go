@@ -61,6 +61,9 @@ func (l *Library) Add(th *Theorem) {
 // Remove forgets a theorem.
 func (l *Library) Remove(name string) { delete(l.byName, name) }
 
+// Has reports whether there is a theorem of this name.
+func (l *Library) Has(name string) bool { return l.byName[name] != nil }
+
 func (l *Library) usable(name string) bool {
 	th := l.byName[name]
 	return th != nil && th.Usable

@@ -39,7 +39,7 @@ type Job struct {
 	Goal   Goal
 	Tactic string
 	Limit  time.Duration
-	Recurs bool // the text is likely to come again; if not, its last list holds theorems that were chosen for this goal
+	Recurs bool // the text is likely to come again
 }
 
 // Runner runs batches of jobs in the order in which they were sent, while the search goes on.

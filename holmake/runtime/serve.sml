@@ -49,14 +49,16 @@ val cache : (string, entry option) Binarymap.dict ref =
   ref (Binarymap.mkDict String.compare)
 val event = ref 0
 
+(* The lists that are put together for single goals would fill it for ever. *)
+val maxCached = 20000
+
 fun reset () = cache := Binarymap.mkDict String.compare
 
-fun lookup (key, text) =
+fun cached key find =
   case Binarymap.peek (!cache, key) of
       SOME known => known
     | NONE =>
-      let val entry = Option.map (fn f => {make = f, value = ref NONE})
-                                 (compile (Substring.string text))
+      let val entry = Option.map (fn f => {make = f, value = ref NONE}) (find ())
       in
         if key = "" then () else cache := Binarymap.insert (!cache, key, entry);
         entry
@@ -73,25 +75,54 @@ val given : Thm.thm list ref = ref []
 fun give th = (given := th :: !given; fn goal => ([goal], hd))
 fun arguments () = rev (!given)
 
-(* Joins a tactic's entry with those of its theorems. *)
-fun assemble [entry] = entry
-  | assemble parts =
-    {make = fn () => (given := [];
-                      app (fn {make, ...} : entry => ignore (make ())) (tl parts);
-                      #make (hd parts) ()),
-     value = ref NONE}
+(* A stored theorem is found much sooner than its name is compiled. *)
+fun theorem text =
+  let
+    fun stored [structure', name] =
+        if String.isSuffix "Theory" structure'
+        then SOME (String.substring (structure', 0, size structure' - 6), name)
+        else NONE
+      | stored ["DB", "fetch", "-", name] = SOME ("-", name)
+      | stored _ = NONE
+    val place = stored (String.tokens (Char.contains "(). \"") text)
+  in
+    case Option.mapPartial (Lib.total (Lib.uncurry DB.fetch)) place of
+        SOME th => SOME (fn () => give th)
+      | NONE => compile ("TacticdServe.give " ^ text)
+  end
+
+(* Joins a tactic's entry with those of its theorems. The tactic may read the
+   list when it is made, when it runs, or both. *)
+fun assemble ({make, ...} : entry) theorems () =
+  let
+    val () = given := []
+    val () = app (fn {make, ...} : entry => ignore (make ())) theorems
+    val list = !given
+    val tactic = make ()
+  in
+    fn goal => (given := list; tactic goal)
+  end
 
 fun entryOf keys texts =
-  let
-    val parts =
-      case String.fields Char.isSpace keys of
-          [key] => [lookup (key, Substring.full texts)]
-        | keys => ListPair.map lookup
-                    (keys, Substring.fields (fn c => c = #"\000")
-                                            (Substring.full texts))
-  in
-    if List.all isSome parts then SOME (assemble (map valOf parts)) else NONE
-  end
+  cached keys (fn () =>
+    case ListPair.zip (String.fields Char.isSpace keys,
+                       String.fields (fn c => c = #"\000") texts) of
+        (key, text) :: (theorems as _ :: _) =>
+        let
+          val found = map (fn (k, th) => cached k (fn () => theorem th)) theorems
+        in
+          if List.all isSome found
+          then Option.map (fn tactic => assemble tactic (map valOf found))
+                          (cached key (fn () => compile text))
+          else NONE
+        end
+      | _ => compile texts)
+
+(* A tactic that was made with a bounded rewrite may have used it up. *)
+fun refresh text ({value, ...} : entry) =
+  if String.isSubstring "Once" text orelse String.isSubstring "Ntimes" text
+  then value := NONE
+  else ()
 
 val standIn = "tacticd_subgoal"
 
@@ -178,9 +209,10 @@ fun serve initial =
           case entryOf key text of
               NONE => ("uncompiled", "0", [])
             | SOME entry =>
-              case attempt (held (integer goal))
-                           (if Time.< (room, limit) then room else limit)
-                           (!allowed) entry of
+              case (refresh text entry;
+                    attempt (held (integer goal))
+                            (if Time.< (room, limit) then room else limit)
+                            (!allowed) entry) of
                   result as ("ok", _, []) =>
                   (if !search = "0" then ()
                    else closed := (!search, goal) :: !closed;
@@ -226,6 +258,7 @@ fun serve initial =
       (Tacticd.searching := false; Globals.interactive := interactive)
   in
     event := !event + 1;
+    if Binarymap.numItems (!cache) > maxCached then reset () else ();
     app hold initial;
     Tacticd.searching := true;
     (* Otherwise a tactic whose own call of prove fails ends the process. *)

@@ -2,6 +2,7 @@ package session
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"tacticd/daemon/internal/archive"
@@ -22,6 +23,7 @@ type Place struct {
 	options    Options
 	translator *rewriter.Translator
 	codes      map[string]holmake.Code
+	runs       map[string]holmake.Run
 	features   map[uint64][]uint32
 	ids        map[*string][]uint64
 	without    []recorder.Class
@@ -31,7 +33,8 @@ type Place struct {
 func (s *Session) At(offset int, options Options) *Place {
 	p := &Place{
 		s: s, offset: offset, options: options, translator: s.Source.Translator(s.names),
-		codes: map[string]holmake.Code{}, features: map[uint64][]uint32{}, ids: map[*string][]uint64{},
+		codes: map[string]holmake.Code{}, runs: map[string]holmake.Run{},
+		features: map[uint64][]uint32{}, ids: map[*string][]uint64{},
 	}
 	for class, name := range recorder.ClassNames {
 		if slices.Contains(options.Strategy.Without, name) {
@@ -45,27 +48,36 @@ func (s *Session) At(offset int, options Options) *Place {
 func (p *Place) Send(jobs []prover.Job, deadline time.Time) {
 	batch := holmake.Batch{Oracles: p.options.oracles(), Search: p.s.searches, Deadline: deadline}
 	for _, job := range jobs {
-		run, tactic := holmake.Run{Handle: job.Goal.Handle, Limit: job.Limit}, job.Tactic
-		if !job.Recurs {
-			tactic, run.Theorems = p.divide(tactic)
+		run, known := p.runs[job.Tactic]
+		if !known {
+			run = p.divide(job.Tactic, job.Recurs)
+			p.runs[job.Tactic] = run
 		}
-		run.Code = p.code(tactic)
+		run.Handle, run.Limit = job.Goal.Handle, job.Limit
 		batch.Runs = append(batch.Runs, run)
 	}
 	p.s.HOL.Send(batch)
 }
 
-// divide takes the last list out of a tactic that was put together for one goal, and returns its items.
-func (p *Place) divide(tactic string) (rest string, theorems []holmake.Code) {
+// divide takes a tactic's last list out of it, if that is a list of theorems, so that the rest is
+// compiled once for any list. In a tactic that was put together for one goal, it always is.
+func (p *Place) divide(tactic string, recorded bool) holmake.Run {
 	lists := rewriter.OutlineOf(tactic).Lists
-	if len(lists) == 0 || len(lists[len(lists)-1].Items) == 0 {
-		return tactic, nil
+	if len(lists) == 0 {
+		return holmake.Run{Code: p.code(tactic)}
 	}
 	list := lists[len(lists)-1]
+	whole := len(list.Items) == 0
+	var theorems []holmake.Code
 	for _, item := range list.Items {
+		// A name without a structure might be bound inside the tactic.
+		whole = whole || recorded && !(strings.Contains(item, ".") && p.s.past.library.Has(item))
 		theorems = append(theorems, p.code("("+item+")")) // the brackets keep its key apart from that of the same text as a tactic
 	}
-	return tactic[:list.Start] + holmake.TheoremList + tactic[list.End:], theorems
+	if whole {
+		return holmake.Run{Code: p.code(tactic)}
+	}
+	return holmake.Run{Code: p.code(tactic[:list.Start] + holmake.TheoremList + tactic[list.End:]), Theorems: theorems}
 }
 
 // code returns a reusable text as it is compiled here.
