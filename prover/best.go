@@ -14,12 +14,14 @@ import (
 type best struct {
 	*trials
 	names  repertoire
+	guides []*Theorem
 	states map[uint64]*state
 }
 
 // state is a goal in the graph.
 type state struct {
 	goal     Goal
+	trail    trail // of the first way to it
 	proposed bool
 	options  []option // untried
 	running  int
@@ -75,7 +77,7 @@ func (b *best) state(goal Goal) *state {
 }
 
 func (b *best) open(s *state) {
-	s.proposed, s.options = true, b.propose(s.goal.Goal)
+	s.proposed, s.options = true, b.propose(s.goal.Goal, s.trail)
 	if b.uses(useValue) && b.err == nil && len(s.parents) > 0 {
 		defer b.predicting(time.Now())
 		var value float64
@@ -202,6 +204,9 @@ func (b *best) grow(s *state, o option, left []Goal) {
 	}
 	for _, goal := range left {
 		next := b.state(goal)
+		if len(next.parents) == 0 && !next.proposed {
+			next.trail = s.trail.after(o.origin)
+		}
 		br.left, next.parents = append(br.left, next), append(next.parents, br)
 	}
 	br.gain = min(max(math.Sqrt(float64(s.goal.Size()*len(left))/float64(size+1)), 0.5), 1.5)
@@ -230,7 +235,7 @@ func (s Search) Suggest(ctx context.Context, goal Goal, count int) ([]*Proof, er
 	b := &best{trials: t, names: newRepertoire(t, goal)}
 	var closing, others []*Proof
 	seen := map[uint64]bool{}
-	for _, o := range b.propose(goal.Goal) {
+	for _, o := range b.propose(goal.Goal, trail{}) {
 		step := t.run(Job{goal, o.tactic, o.limit, o.recurs})
 		proof, key := &Proof{Goal: goal, Tactic: o.tactic}, uint64(0)
 		for _, left := range step.Left {

@@ -59,6 +59,7 @@ func (l *Library) index(p *profile, t *term.Term, hypothesis bool) {
 		l.index(p, left, hypothesis)
 		l.index(p, right, hypothesis)
 	} else if left, right, ok := t.Binary("==>"); ok {
+		p.conditional = true
 		l.index(p, left, true)
 		l.index(p, right, hypothesis)
 	} else if left, right, ok := t.Binary("="); ok {
@@ -67,6 +68,9 @@ func (l *Library) index(p *profile, t *term.Term, hypothesis bool) {
 		file(t, concludes)
 		if !hypothesis {
 			p.equation, p.loops = true, p.loops || recurs(left, right)
+		}
+		if p.defines && !hypothesis {
+			l.noteEquation(p, left)
 		}
 	} else if file(t, concludes); t.Kind == term.Application && t.Left.Is("~") {
 		file(t.Right, rewrites)
@@ -147,15 +151,8 @@ func typeMatches(pattern, t *term.Type) bool {
 
 // core returns what is left of a conclusion without its outer quantifiers and hypotheses.
 func core(t *term.Term) *term.Term {
-	for {
-		if _, body, ok := t.Binder("!"); ok {
-			t = body
-		} else if _, right, ok := t.Binary("==>"); ok {
-			t = right
-		} else {
-			return t
-		}
-	}
+	_, conclusion := hypotheses(t)
+	return conclusion
 }
 
 // maxSubterms bounds how much of a large goal is matched.

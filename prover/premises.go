@@ -13,121 +13,265 @@ const (
 	signVoted      = iota // tactics predicted for the goal name it
 	signSimilar           // its statement is like the goal
 	signNamed             // the proofs of similar theorems name it
-	signAlien             // how rare its constants are that the goal lacks
+	signCompany           // proofs about one of the goal's constants name it
+	signAlien             // how rare the rarest of its constants is that the goal lacks
 	signShared            // how rare the rarest is that the goal has
-	signRewrites          // it rewrites part of the goal; more if by a specific pattern
+	signCovered           // the share of its constants that the goal has
+	signCovering          // the share of the goal's constants that it has
+	signRewrites          // it rewrites part of the goal
+	signSpecific          // and by how specific a pattern
 	signInFocus           // and that part is in the conclusion
 	signConcludes         // its conclusion is the goal's
 	signMentions          // another part of it occurs in the goal
-	signDefinition        // it defines something that it rewrites in the goal
-	signRecent            // it was proved shortly before, in the same script
-	signPopular           // proofs often name it
-	signLately            // a recent proof named it
+	signDefinition        // it defines a constant of the goal; more for a rare one
+	signEquation
+	signLoops
+	signUnused    // it was proved shortly before, in the same script, and no proof has named it yet
+	signPopular   // proofs often name it
+	signLately    // a recent proof named it
+	signTacit     // proofs rest on it without naming it, as they do on a simpset's theorems
+	signStranded  // as signAlien, but for constants that the other best theorems lack too
+	signCompanion // proofs name it beside the best theorems
 	signs
 )
 
-// signWeights turn the signs into the log-odds, up to a constant, that a proof of the goal names the theorem.
-var signWeights = [signs]float64{
-	signVoted: 1.7, signSimilar: 1.7, signNamed: 0.9, signAlien: -1.7, signShared: 2.3, signRewrites: 0.3, signInFocus: 0.6,
-	signConcludes: 0.9, signMentions: 0.1, signDefinition: 0.2, signRecent: 1.9, signPopular: 1.25, signLately: 1.7,
+// The uses of a theorem.
+const (
+	toProve = iota
+	toRewrite
+	purposes
+)
+
+// signWeights turn the signs into the log-odds, up to a constant, that a proof of the goal names the theorem for a purpose.
+var signWeights = [signs][purposes]float64{
+	signVoted:      {1.2, 1.8},
+	signSimilar:    {0.5, 0.1},
+	signNamed:      {0.2, -0.1},
+	signCompany:    {0.7, 0.6},
+	signAlien:      {-0.5, -0.4},
+	signShared:     {1.7, 1.6},
+	signCovered:    {0.2, 0.1},
+	signCovering:   {1.4, 1.4},
+	signRewrites:   {-0.6, -0.4},
+	signSpecific:   {0.8, 1.0},
+	signInFocus:    {0.7, 0.9},
+	signConcludes:  {0.9, 0.9},
+	signMentions:   {0.3, 0.3},
+	signDefinition: {0.3, 0.4},
+	signEquation:   {0.1, 0.6},
+	signLoops:      {-0.9, -0.8},
+	signUnused:     {2.1, 2.4},
+	signPopular:    {0.9, 0.9},
+	signLately:     {1.3, 1.4},
+	signTacit:      {-0.2, 0},
+	signStranded:   {-1.1, -0.9},
+	signCompanion:  {0.6, 0.5},
 }
 
 // premise is a theorem with the evidence for it at one goal.
 type premise struct {
 	*profile
-	signs [signs]float64
-	odds  float64
+	signs   [signs]float64
+	odds    [purposes]float64
+	weighed bool
+}
+
+// selection is the choice of premises for one goal.
+type selection struct {
+	*Library
+	all     []*premise
+	nobody  premise     // takes the evidence for theorems that cannot be used
+	present []*constant // in the goal, the rarest first
+	mass    float64     // of those
+	logAll  float64
+	ranked  [purposes][]*premise
 }
 
 // premises ranks the theorems that might help with a goal, given the tactics
 // predicted for it and the theorems with similar statements.
-func (l *Library) premises(goal term.Goal, tactics, similar []Ranked, outline func(string) Outline) []*premise {
-	l.analyse()
-	var all []*premise
-	byProfile, nobody := map[*profile]*premise{}, &premise{}
-	of := func(p *profile) *premise {
-		if known, ok := byProfile[p]; ok {
-			return known
-		}
-		if !l.current(p) {
-			return nobody
-		}
-		byProfile[p] = &premise{profile: p}
-		all = append(all, byProfile[p])
-		return byProfile[p]
+func (l *Library) premises(goal term.Goal, tactics, similar []Ranked, outline func(string) Outline) *selection {
+	l.Analyse()
+	l.round++
+	s := &selection{Library: l, present: l.constantsOf(goal), logAll: math.Log(float64(len(l.profiles) + 2))}
+	slices.SortStableFunc(s.present, func(a, b *constant) int { return len(a.theorems) - len(b.theorems) })
+	for _, c := range s.present {
+		c.inGoal, s.mass = l.round, s.mass+s.weight(c)
 	}
 	for _, tactic := range tactics {
-		named := l.template(tactic.Text, outline).theorems
-		for _, name := range named {
-			of(l.profiles[name]).signs[signVoted] += tactic.Score
+		for _, name := range l.template(tactic.Text, outline).theorems {
+			s.of(l.profiles[name]).signs[signVoted] += tactic.Score
 		}
 	}
-	l.weighSimilar(similar, of)
-	l.eachMatch(goal, func(p pattern, inConclusion bool) {
-		found := &of(p.of).signs
-		raise := func(sign int, value float64) { found[sign] = max(found[sign], value) }
-		specific := math.Log1p(float64(p.rigid))
-		switch p.role {
-		case concludes:
-			raise(signConcludes, specific)
-		case rewrites:
-			if raise(signRewrites, specific); inConclusion {
-				raise(signInFocus, 1)
-			}
-			if p.of.Definition {
-				raise(signDefinition, l.rarity(head(p.term).Shape())/5)
-			}
-		case mentions:
-			raise(signMentions, specific)
-		}
-	})
 	for _, th := range l.theorems[max(0, len(l.theorems)-10):] {
-		of(l.profiles[th.Name])
+		s.of(l.profiles[th.Name])
 	}
-	present := map[uint64]bool{}
-	for _, constant := range constantsOf(goal) {
-		present[constant] = true
+	s.bySimilar(similar)
+	s.byConstants()
+	s.byPatterns(goal)
+	s.byTheBest()
+	for purpose := range s.ranked {
+		s.ranked[purpose] = s.best(purpose, 64)
 	}
-	for _, p := range all {
-		l.weigh(p, present)
-	}
-	slices.SortFunc(all, func(a, b *premise) int { return cmp.Or(cmp.Compare(b.odds, a.odds), b.position-a.position) })
-	return all
+	return s
 }
 
-func (l *Library) weighSimilar(similar []Ranked, of func(*profile) *premise) {
+func (s *selection) of(p *profile) *premise {
+	if p == nil {
+		return &s.nobody
+	}
+	if p.round != s.round {
+		if p.round, p.premise = s.round, &s.nobody; s.current(p) {
+			p.premise = &premise{profile: p}
+			s.all = append(s.all, p.premise)
+		}
+	}
+	return p.premise
+}
+
+func (s *selection) rarity(c *constant) float64 { return (s.logAll - c.logCount) / 5 }
+func (s *selection) weight(c *constant) float64 { return s.rarity(c)*s.rarity(c) + 1e-6 }
+
+func (s *selection) bySimilar(similar []Ranked) {
 	const followed = 24
 	for place, near := range similar {
 		weight := 1 / math.Sqrt(float64(place+1))
-		of(l.profiles[near.Text]).signs[signSimilar] = weight
-		th := l.byName[near.Text]
+		s.of(s.profiles[near.Text]).signs[signSimilar] = weight
+		th := s.byName[near.Text]
 		if th == nil || place >= followed {
 			continue
 		}
 		for _, name := range th.Named {
-			of(l.profiles[name]).signs[signNamed] += weight / math.Sqrt(float64(len(th.Named)))
+			s.of(s.profiles[name]).signs[signNamed] += weight / math.Sqrt(float64(len(th.Named)))
 		}
 	}
 }
 
-// weigh adds the signs that need no evidence from elsewhere, and sums all up.
-func (l *Library) weigh(p *premise, present map[uint64]bool) {
-	s := &p.signs
-	s[signVoted], s[signNamed] = math.Log1p(20*s[signVoted])/3, math.Sqrt(s[signNamed])
-	for _, constant := range p.constants {
-		if rarity := l.rarity(constant); present[constant] {
-			s[signShared] = max(s[signShared], rarity/5)
-		} else {
-			s[signAlien] = max(s[signAlien], rarity/5)
+func (s *selection) byConstants() {
+	const rarest, few, often = 5, 24, 0.04
+	for i, c := range s.present {
+		for _, p := range c.definitions {
+			found := &s.of(p).signs
+			found[signDefinition] = max(found[signDefinition], s.rarity(c))
+		}
+		if i >= rarest {
+			continue
+		}
+		for _, p := range c.theorems[max(0, len(c.theorems)-few/(i+1)):] {
+			s.of(p)
+		}
+		for p, count := range c.company {
+			if share := float64(count) / float64(c.proofs+2); share >= often {
+				found := &s.of(p).signs
+				found[signCompany] = max(found[signCompany], math.Sqrt(share))
+			}
 		}
 	}
+}
+
+func (s *selection) byPatterns(goal term.Goal) {
+	s.eachMatch(goal, func(p pattern, inConclusion bool) {
+		found := &s.of(p.of).signs
+		sign := [...]int{rewrites: signSpecific, concludes: signConcludes, mentions: signMentions}[p.role]
+		found[sign] = max(found[sign], math.Log1p(float64(p.rigid)))
+		if p.role == rewrites {
+			if found[signRewrites] = 1; inConclusion {
+				found[signInFocus] = 1
+			}
+		}
+	})
+}
+
+// byTheBest takes a second look, at what goes with the theorems that the first has ranked highest.
+func (s *selection) byTheBest() {
+	const leaders, few = 6, 6
+	s.weigh()
+	best := s.best(toProve, leaders)
+	for place, leader := range best {
+		for _, c := range leader.constants {
+			if c.nearRound != s.round {
+				c.nearRound, c.near = s.round, 0
+			}
+			if c.near++; c.inGoal != s.round {
+				for _, p := range slices.Concat(c.definitions, c.theorems[max(0, len(c.theorems)-few):]) {
+					s.of(p)
+				}
+			}
+		}
+		for _, p := range leader.companions {
+			if p != leader.profile {
+				s.of(p).signs[signCompanion] += 1 / math.Sqrt(float64((place+1)*len(leader.companions)))
+			}
+		}
+	}
+	for _, p := range s.all {
+		own := 0
+		if slices.Contains(best, p) {
+			own = 1
+		}
+		for _, c := range p.constants {
+			if c.inGoal != s.round && (c.nearRound != s.round || c.near <= own) {
+				p.signs[signStranded] = max(p.signs[signStranded], s.rarity(c))
+			}
+		}
+		p.signs[signCompanion] = math.Sqrt(p.signs[signCompanion])
+	}
+	s.weigh()
+}
+
+func (s *selection) weigh() {
+	for _, p := range s.all {
+		if !p.weighed {
+			s.describe(p)
+		}
+		p.weighed, p.odds = true, [purposes]float64{}
+		for sign, weights := range &signWeights {
+			p.odds[toProve] += weights[toProve] * p.signs[sign]
+			p.odds[toRewrite] += weights[toRewrite] * p.signs[sign]
+		}
+	}
+}
+
+// describe adds the signs that need no evidence from elsewhere.
+func (s *selection) describe(p *premise) {
+	found := &p.signs
+	found[signVoted], found[signNamed] = math.Log1p(20*found[signVoted])/3, math.Sqrt(found[signNamed])
+	shared, all := 0.0, 1e-6
+	for _, c := range p.constants {
+		if all += s.weight(c); c.inGoal == s.round {
+			shared, found[signShared] = shared+s.weight(c), max(found[signShared], s.rarity(c))
+		} else {
+			found[signAlien] = max(found[signAlien], s.rarity(c))
+		}
+	}
+	found[signCovered], found[signCovering] = shared/all, shared/(s.mass+1e-6)
+	found[signEquation], found[signLoops] = truth(p.equation), truth(p.loops)
 	if p.Near {
-		s[signRecent] = 1 / math.Sqrt(float64(len(l.theorems)-p.position))
+		found[signUnused] = truth(p.named == 0) / math.Sqrt(math.Sqrt(float64(len(s.theorems)-p.position)))
 	}
-	if u := l.uses[p.Name]; u.count > 0 {
-		s[signPopular], s[signLately] = math.Log1p(float64(u.count))/3, 1/math.Sqrt(float64(len(l.theorems)-u.last))
+	if p.named > 0 {
+		found[signPopular], found[signLately] = math.Log1p(float64(p.named))/3, 1/math.Sqrt(float64(len(s.theorems)-p.lastNamed))
 	}
-	for sign, weight := range signWeights {
-		p.odds += weight * s[sign]
+	found[signTacit] = math.Log(float64(max(p.depended, p.named)+1)/float64(p.named+1)) / 3
+}
+
+func truth(holds bool) float64 {
+	if holds {
+		return 1
 	}
+	return 0
+}
+
+func (s *selection) best(purpose, count int) []*premise {
+	order := func(a, b *premise) int {
+		return cmp.Or(cmp.Compare(b.odds[purpose], a.odds[purpose]), b.position-a.position)
+	}
+	best := make([]*premise, 0, count+1)
+	for _, p := range s.all {
+		if len(best) < count || order(p, best[count-1]) < 0 {
+			place, _ := slices.BinarySearchFunc(best, p, order)
+			best = slices.Insert(best, place, p)
+			best = best[:min(len(best), count)]
+		}
+	}
+	return best
 }

@@ -8,7 +8,8 @@ import (
 // repertoire holds standard tactics under the names that the script's libraries give them, or "" where they give none.
 type repertoire struct {
 	metis, simp, rw, fs, gvs, rewrite string // each takes a list of theorems
-	induct, cases, exists             string // each takes a quotation
+	induct, complete, cases, exists   string // each takes a quotation
+	recInduct                         string // takes a theorem
 	decide, splitCase                 string
 }
 
@@ -30,6 +31,8 @@ func newRepertoire(t *trials, goal Goal) repertoire {
 		{&r.gvs, " []", []string{"bossLib.gvs"}},
 		{&r.rewrite, " []", []string{"Rewrite.ASM_REWRITE_TAC"}},
 		{&r.induct, " []", []string{"bossLib.Induct_on", "BasicProvers.Induct_on"}},
+		{&r.complete, " []", []string{"bossLib.completeInduct_on", "numLib.completeInduct_on"}},
+		{&r.recInduct, " boolTheory.TRUTH", []string{"bossLib.recInduct"}},
 		{&r.cases, " []", []string{"bossLib.Cases_on", "BasicProvers.Cases_on"}},
 		{&r.exists, " []", []string{"bossLib.qexists_tac", "Q.EXISTS_TAC"}},
 		{&r.decide, "", []string{"bossLib.decide_tac", "numLib.DECIDE_TAC"}},

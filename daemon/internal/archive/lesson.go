@@ -1,6 +1,7 @@
 package archive
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,11 +28,18 @@ type Entry struct {
 
 // Entries pairs a theory's theorems with the tactics of their proofs. The tag makes up names for the rest.
 func Entries(t *recorder.Theory, tag string, near bool) []Entry {
-	tactics, named := map[int][]string{}, map[int][]string{}
+	tactics, before, named := map[int][]string{}, map[int][]string{}, map[int][]string{}
 	for _, proof := range t.Proofs {
+		leftBy := map[int]string{}
 		for _, call := range proof.Calls {
 			if Teaches(call, near) {
 				tactics[proof.Statement] = append(tactics[proof.Statement], call.Tactic)
+				before[proof.Statement] = append(before[proof.Statement], leftBy[call.Goal])
+			}
+			for _, left := range call.Left {
+				if !call.Idle() {
+					leftBy[left] = cmp.Or(call.Tactic, call.Source)
+				}
 			}
 			for _, name := range call.Theorems {
 				if (near || strings.Contains(name, ".")) && !slices.Contains(named[proof.Statement], name) {
@@ -45,9 +53,10 @@ func Entries(t *recorder.Theory, tag string, near bool) []Entry {
 		statement := t.Statements[th.Statement]
 		entries = append(entries, Entry{prover.Theorem{
 			Name: th.Name, Statement: statement.Goal, Definition: th.Definition, Usable: usable, Near: near,
-			Dependencies: th.Dependencies, Tactics: tactics[th.Statement], Named: named[th.Statement],
+			Dependencies: th.Dependencies, Tactics: tactics[th.Statement], Before: before[th.Statement], Named: named[th.Statement],
 		}, statement.Features, th.Oracles})
 		delete(tactics, th.Statement)
+		delete(before, th.Statement)
 		delete(named, th.Statement)
 	}
 	for _, th := range t.Theorems {

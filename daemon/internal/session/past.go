@@ -64,6 +64,9 @@ func (s *Session) Prepare(options Options) error {
 		s.teach(s.records(p.proofs, p.theorems, true))
 		p.proofs, p.theorems = len(s.journal.proofs), len(s.journal.theorems)
 	}
+	if options.Strategy.Engine == prover.Best {
+		s.past.library.Analyse()
+	}
 	s.HOL.WarmUp()
 	return s.past.model.Use(options.Predictor())
 }
