@@ -1,11 +1,8 @@
 package holmake
 
 import (
-	"bytes"
 	"embed"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -110,25 +107,6 @@ func (h Hook) Interactive() string {
 // Write puts the hook's file in place, unless it is already.
 func (h Hook) Write() error {
 	return WriteFile(h.Path(), []byte(h.text()+"val () = TacticdHook.build ();\n"), 0o600)
-}
-
-// WriteFile replaces a file in one step, if its content differs.
-func WriteFile(path string, content []byte, mode fs.FileMode) error {
-	if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, content) {
-		return nil
-	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".tacticd-*")
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(content)
-	if err = errors.Join(err, file.Chmod(mode), file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(file.Name())
-	}
-	return err
 }
 
 // Variable is a setting of the environment.

@@ -1,13 +1,14 @@
 package prover
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
-	"unicode/utf16"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // Result is one line of a result file.
@@ -40,11 +41,11 @@ type Name struct{ Theory, Theorem string }
 // lines calls visit on each line that is neither blank nor a comment. It reads
 // text as editors and spreadsheets save it: with any line ends, a byte-order mark, or in UTF-16.
 func lines(r io.Reader, file string, visit func(line string) error) error {
-	data, err := io.ReadAll(r)
+	data, err := io.ReadAll(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
 	if err != nil {
 		return err
 	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(decode(data))
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))
 	for i, line := range strings.Split(text, "\n") {
 		if trimmed := strings.TrimSpace(line); trimmed != "" && trimmed[0] != '#' {
 			if err := visit(line); err != nil {
@@ -53,22 +54,6 @@ func lines(r io.Reader, file string, visit func(line string) error) error {
 		}
 	}
 	return nil
-}
-
-func decode(data []byte) string {
-	little, big := bytes.HasPrefix(data, []byte{0xff, 0xfe}), bytes.HasPrefix(data, []byte{0xfe, 0xff})
-	if !little && !big {
-		return strings.TrimPrefix(string(data), "\ufeff")
-	}
-	var units []uint16
-	for i := 2; i+1 < len(data); i += 2 {
-		low, high := data[i], data[i+1]
-		if big {
-			low, high = high, low
-		}
-		units = append(units, uint16(high)<<8|uint16(low))
-	}
-	return string(utf16.Decode(units))
 }
 
 func columns(line string) ([]string, error) {

@@ -23,6 +23,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/dgraph-io/badger/v4"
@@ -45,7 +46,8 @@ var ErrNewer = errors.New("was written by a newer tacticd: upgrade to read it")
 
 // Store holds the records of one HOL4 installation. It is safe for concurrent use.
 type Store struct {
-	db *badger.DB
+	db     *badger.DB
+	folder string
 
 	mu         sync.RWMutex // guards the fields below, and is held while a theory is read or switched
 	headers    map[Key]Header
@@ -67,6 +69,9 @@ func Open(folder string, log zerolog.Logger) (*Store, error) {
 	if err := claim(folder); err != nil {
 		return nil, err
 	}
+	if err := hasRoom(folder); err != nil {
+		return nil, err
+	}
 	db, err := badger.Open(badger.DefaultOptions(folder).WithLogger(badgerLog{log}).
 		WithMemTableSize(16 << 20).WithNumMemtables(2).WithValueThreshold(1 << 20).WithValueLogFileSize(16 << 20).
 		WithCompression(options.None).WithBlockCacheSize(0).WithNumCompactors(2).WithNumLevelZeroTables(2).
@@ -75,7 +80,7 @@ func Open(folder string, log zerolog.Logger) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{db: db, headers: map[Key]Header{}, generation: uint64(time.Now().UnixNano())}
+	s := &Store{db: db, folder: folder, headers: map[Key]Header{}, generation: uint64(time.Now().UnixNano())}
 	if err := errors.Join(s.readHeaders(), s.sweep()); err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
@@ -101,8 +106,24 @@ func claim(folder string) error {
 	return err
 }
 
-// Close flushes and compacts the store.
-func (s *Store) Close() error { return s.db.Close() }
+// hasRoom refuses a disk that is nearly full. Badger writes through mapped files, where a full disk ends the process.
+func hasRoom(folder string) error {
+	const reserve = 48 << 20 // for its tables in memory, and for merging them
+	var disk syscall.Statfs_t
+	if syscall.Statfs(folder, &disk) == nil && disk.Blocks > 0 && disk.Bavail < reserve/max(uint64(disk.Bsize), 1) {
+		return fmt.Errorf("the store in %s needs %d MiB free: %w", folder, reserve>>20, syscall.ENOSPC)
+	}
+	return nil
+}
+
+// Close flushes and compacts the store. With no room for that, it returns ENOSPC and
+// leaves the store open; what was written is safe in Badger's log all the same.
+func (s *Store) Close() error {
+	if err := hasRoom(s.folder); err != nil {
+		return err
+	}
+	return s.db.Close()
+}
 
 func (s *Store) each(prefix []byte, values bool, visit func(*badger.Item) error) error {
 	return s.db.View(func(txn *badger.Txn) error {
@@ -182,6 +203,9 @@ func (s *Store) Header(key Key) (Header, bool) {
 
 // Put replaces a theory's records, all at once, and completes its header.
 func (s *Store) Put(t *Theory) error {
+	if err := hasRoom(s.folder); err != nil {
+		return err
+	}
 	s.mu.Lock()
 	s.generation++
 	t.Generation = s.generation

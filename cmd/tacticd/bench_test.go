@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -205,10 +206,64 @@ func BenchmarkPredictor(b *testing.B) {
 				times = append(times, time.Since(start))
 			}
 			_, pid, _ := h.Serving(h.ShippedSpec("knn"))
-			kilobytes, _ := strconv.ParseFloat(strings.TrimSpace(u.exec("ps", "-o", "rss=", "-p", fmt.Sprint(pid)).stdout), 64)
 			slices.Sort(times)
 			b.ReportMetric(times[len(times)/2].Seconds()*1000, "ms/median")
-			b.ReportMetric(kilobytes/1024, "MB")
+			b.ReportMetric(u.megabytes(pid), "MB")
 		})
 	}
+}
+
+func (u *user) megabytes(pid int) float64 {
+	kilobytes, err := strconv.ParseFloat(strings.TrimSpace(u.exec("ps", "-o", "rss=", "-p", fmt.Sprint(pid)).stdout), 64)
+	must(u, err)
+	return kilobytes / 1024
+}
+
+// BenchmarkLargeScript rewrites the largest script of HOL4, and ten copies of it in one file.
+func BenchmarkLargeScript(b *testing.B) {
+	u, largest := withHOL(b), ""
+	for _, path := range corpus(b) {
+		if text := u.read(path); len(text) > len(largest) {
+			largest = text
+		}
+	}
+	for _, copies := range []int{1, 10} {
+		u.write("largeScript.sml", strings.Repeat(largest+"\n;\n", copies))
+		b.Run(fmt.Sprint(copies, "x"), func(b *testing.B) {
+			for b.Loop() {
+				cmd := u.command(binary, "rewrite", "largeScript.sml")
+				must(b, cmd.Run())
+				b.ReportMetric(float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "MB/peak")
+			}
+			b.ReportMetric(float64(copies*len(largest))/1e6, "MB/script")
+		})
+	}
+}
+
+// BenchmarkIdle has every theory of the library taught, and then leaves the daemon and its predictor alone.
+func BenchmarkIdle(b *testing.B) {
+	u := withHOL(b).withLibrary()
+	prove := []string{"prove", "T"}
+	for _, row := range u.stats() {
+		prove = append(prove, "--with", row.Theory)
+	}
+	u.run(prove...).ok()
+	status := u.status()
+	b.ReportMetric(u.megabytes(status.PID)+u.megabytes(status.PredictorPID), "MB/busy")
+	used := func() (total time.Duration) {
+		for _, path := range slices.Concat(u.glob(fmt.Sprintf("/proc/%d/task/*/schedstat", status.PID)),
+			u.glob(fmt.Sprintf("/proc/%d/task/*/schedstat", status.PredictorPID))) {
+			nanoseconds, err := strconv.Atoi(strings.Fields(u.read(path))[0])
+			must(b, err)
+			total += time.Duration(nanoseconds)
+		}
+		return total
+	}
+	time.Sleep(25 * time.Second) // until the daemon has closed the store
+	before := used()
+	for b.Loop() {
+		time.Sleep(time.Minute)
+	}
+	b.ReportMetric((used()-before).Seconds()*1000/float64(b.N), "ms-CPU/minute")
+	b.ReportMetric(u.megabytes(status.PID)+u.megabytes(status.PredictorPID), "MB/idle")
 }

@@ -2,15 +2,12 @@ package main
 
 import (
 	"compress/gzip"
-	"flag"
-	"math/rand/v2"
 	"net"
 	"os"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 )
 
 func fixture(tb testing.TB, name string) string {
@@ -180,67 +177,5 @@ func TestNewerOrBrokenDataIsRefused(t *testing.T) {
 	u.run("stats").ok().says("set aside", "tacticd learn")
 	if aside := u.glob(store.dir+".damaged-*", "MANIFEST"); len(aside) != 1 || u.read(aside[0]) != "nonsense" {
 		t.Errorf("set aside: %v", aside)
-	}
-}
-
-func TestBuildsGoOnWithoutTheDaemon(t *testing.T) {
-	for name, breakIt := range map[string]func(u *user){
-		"no home": func(u *user) { u.write("../home", "a file") },
-		"stopped": func(u *user) { must(u, syscall.Kill(u.status().PID, syscall.SIGSTOP)) },
-		"newer store": func(u *user) {
-			u.write(filepath.Join(u.status().Store, "FORMAT"), "2\n")
-		},
-	} {
-		t.Run(name, func(t *testing.T) {
-			u := withHOL(t).copyExamples()
-			want := u.plainProducts()
-			breakIt(u)
-			u.run("make").ok().warns(1).says("unrecorded")
-			sameFiles(t, u.products(), want)
-			u.run("stop").ok()
-		})
-	}
-}
-
-func TestInterruptLeavesNothing(t *testing.T) {
-	u := withHOL(t)
-	u.write("slowScript.sml", "Theory slow\nTheorem hard: ∀n m. n * m ≠ n + m * m + 7\nProof cheat\nQED\n")
-	before, daemonPID := u.files(anyName), u.status().PID
-	cmd := u.command(binary, "fill", "--write", "--time", "600s", "slowScript.sml")
-	wait := u.start(cmd)
-	eventually(t, "a replay", func() bool { return len(children(daemonPID, "replay.sml")) > 0 })
-	must(t, cmd.Process.Signal(os.Interrupt))
-	wait().exits(130)
-	eventually(t, "the replay ends", func() bool { return len(children(daemonPID, "replay.sml")) == 0 })
-	sameFiles(t, u.files(anyName), before)
-}
-
-var kills = flag.Int("kills", 5, "rounds of TestSoak")
-
-// TestSoak kills the daemon, the predictor or a replay at a random moment of each build.
-func TestSoak(t *testing.T) {
-	u := withHOL(t).copyExamples().copyCase("lexical")
-	want := u.plainProducts("-j2")
-	began := time.Now()
-	build := []string{"make", "--attempt", "all", "--strategy", "nh", "--time", "50ms", "--", "-j2"}
-	u.run(build...).ok()
-	length, records, random := time.Since(began), u.stats(), rand.New(rand.NewPCG(1, 2))
-	for round := range *kills {
-		u.clean()
-		status := u.status()
-		wait := u.start(u.command(binary, build...))
-		time.Sleep(time.Duration(random.Int64N(int64(length))))
-		started := children(status.PID, "")
-		victim := status.PID
-		if round%2 == 1 {
-			victim = started[random.IntN(len(started))]
-		}
-		_ = syscall.Kill(victim, syscall.SIGKILL) // a replay may have just ended
-		wait().ok()
-		sameFiles(t, u.products(), want)
-		equal(t, u.stats(), records)
-		for _, pid := range started {
-			eventually(t, "no stray process", func() bool { return !alive(pid) || victim != status.PID && pid == status.PredictorPID })
-		}
 	}
 }

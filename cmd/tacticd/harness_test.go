@@ -10,9 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -25,7 +23,17 @@ var (
 	install *holmake.Install
 )
 
+// innerBinary names the binary to a test that another has started, in a namespace of its own.
+const innerBinary = "TACTICD_TEST_BINARY"
+
+// patience is several times what any command of a test takes.
+const patience = 100 * time.Second
+
 func TestMain(m *testing.M) {
+	if binary = os.Getenv(innerBinary); binary != "" {
+		install, _ = holmake.Find()
+		os.Exit(m.Run())
+	}
 	folder, err := os.MkdirTemp("", "tacticd-bin")
 	if err != nil {
 		panic(err)
@@ -153,19 +161,58 @@ func (u *user) command(program string, args ...string) *exec.Cmd {
 // start runs a program in the background, and returns the function that waits for it.
 func (u *user) start(cmd *exec.Cmd) func() outcome {
 	u.Helper()
-	var stdout, stderr bytes.Buffer
-	cmd.Stdout, cmd.Stderr = &stdout, &stderr
-	must(u, cmd.Start())
+	wait := u.supervise(cmd)
 	return func() outcome {
-		if err := cmd.Wait(); err != nil && !errors.As(err, new(*exec.ExitError)) {
-			u.Error(err)
+		u.Helper()
+		ended, stuck := wait()
+		if stuck != nil {
+			u.Fatalf("%v hangs, with %+v\n%s%s", cmd.Args, stuck, ended.stdout, ended.stderr)
 		}
-		return outcome{u, stdout.String(), stderr.String(), cmd.ProcessState.ExitCode()}
+		return ended
 	}
 }
 
+// supervise starts a program. If that hangs it is killed, and the waiting function also returns its processes.
+func (u *user) supervise(cmd *exec.Cmd) func() (outcome, []process) {
+	u.Helper()
+	var stdout, stderr bytes.Buffer
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	must(u, cmd.Start())
+	limit, stuck := patience, make(chan []process, 1)
+	if _, benchmark := u.TB.(*testing.B); benchmark {
+		limit = time.Hour
+	}
+	timer := time.AfterFunc(limit, func() {
+		tree := append(below(cmd.Process.Pid), process{cmd.Process.Pid, 0, cmd.Path})
+		stuck <- tree
+		for _, p := range tree {
+			kill(p.pid)
+		}
+	})
+	return func() (outcome, []process) {
+		if err := cmd.Wait(); err != nil && !errors.As(err, new(*exec.ExitError)) {
+			u.Error(err)
+		}
+		ended := outcome{u, stdout.String(), stderr.String(), cmd.ProcessState.ExitCode()}
+		if timer.Stop() {
+			return ended, nil
+		}
+		return ended, <-stuck
+	}
+}
+
+// exec runs a program. Once in a long while Holmake hangs by itself, as it can when Poly/ML 5.7.1 forks.
+// So a plain Holmake that hangs is run once more, and so is any command below which one has forked and got no further.
 func (u *user) exec(program string, args ...string) outcome {
 	u.Helper()
+	ended, stuck := u.supervise(u.command(program, args...))()
+	if stuck == nil {
+		return ended
+	}
+	if filepath.Base(program) != "Holmake" && len(pidsOf(stuck, "bin/Holmake")) < 2 {
+		u.Fatalf("%s %v hangs, with %+v\n%s%s", program, args, stuck, ended.stdout, ended.stderr)
+	}
+	fmt.Printf("!!! HOLMAKE HANGS in %s, and is run again: %+v\n", u.Name(), stuck)
 	return u.start(u.command(program, args...))()
 }
 
@@ -326,30 +373,9 @@ func sameFiles(tb testing.TB, got, want map[string]string) {
 
 func eventually(tb testing.TB, what string, holds func() bool) {
 	tb.Helper()
-	for deadline := time.Now().Add(90 * time.Second); !holds(); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(patience); !holds(); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			tb.Fatalf("never happened: %s", what)
 		}
 	}
-}
-
-// alive counts a zombie as dead, since nothing may reap an orphan in a container.
-func alive(pid int) bool {
-	if syscall.Kill(pid, 0) != nil {
-		return false
-	}
-	state, _ := exec.Command("ps", "-o", "stat=", "-p", strconv.Itoa(pid)).Output()
-	return len(state) > 0 && !bytes.Contains(state, []byte("Z"))
-}
-
-// children returns the processes that a process has started whose command line has some text.
-func children(pid int, text string) (pids []int) {
-	list, _ := exec.Command("ps", "-A", "-ww", "-o", "pid=,ppid=,args=").Output()
-	for line := range strings.Lines(string(list)) {
-		if fields := strings.Fields(line); len(fields) > 2 && fields[1] == strconv.Itoa(pid) && strings.Contains(line, text) {
-			child, _ := strconv.Atoi(fields[0])
-			pids = append(pids, child)
-		}
-	}
-	return pids
 }

@@ -164,3 +164,17 @@ func TestOfflineAndDataset(t *testing.T) {
 		t.Errorf("%d predictors, and the dataset %+v", len(rows), calls)
 	}
 }
+
+func TestOneReplayComparesPredictors(t *testing.T) {
+	u := withHOL(t).copyExamples()
+	u.run("make", "--attempt", "none").ok()
+	u.write("only.tsv", "tally\tjoin_assoc\n")
+	u.run("eval", "--only", "only.tsv", "--strategy", "nh", "--predictor", "knn,bayes,forest,ensemble", "--time", "30s", "--out", "rows.jsonl").ok()
+	var provers []string
+	for _, row := range jsonLines[prover.Result](t, u.read("rows.jsonl")) {
+		if row.Status == prover.Proved {
+			provers = append(provers, row.Predictor)
+		}
+	}
+	equal(t, provers, []string{"knn", "bayes", "forest", "ensemble"})
+}

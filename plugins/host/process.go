@@ -24,7 +24,6 @@ type process struct {
 	description *contract.Description
 	pid         int
 	stamp       string // of its executable, when it started
-	folder      string // for its socket; only this user can enter it
 
 	// Guarded by the host's lock.
 	users   int
@@ -70,8 +69,10 @@ func launch(command []string, patience time.Duration, log zerolog.Logger) (*proc
 	if err != nil {
 		return nil, err
 	}
+	// Only this user can enter the socket's folder. It goes once the connection stands, so a killed daemon leaves nothing.
+	defer func() { _ = os.RemoveAll(folder) }()
 	cmd.Env = []string{plugin.EnvUnixSocketDir + "=" + folder} // go-plugin adds the rest
-	p := &process{stamp: stampOf(command[0]), folder: folder}
+	p := &process{stamp: stampOf(command[0])}
 	p.client = plugin.NewClient(&plugin.ClientConfig{
 		HandshakeConfig:  plugin.HandshakeConfig{MagicCookieKey: contract.CookieKey, MagicCookieValue: contract.CookieValue},
 		VersionedPlugins: map[int]plugin.PluginSet{contract.Version: {"predictor": dialled{}}},
@@ -82,7 +83,7 @@ func launch(command []string, patience time.Duration, log zerolog.Logger) (*proc
 		SyncStderr:       &logLines{log: log},
 		Logger:           hclog.New(&hclog.LoggerOptions{Level: hclog.Warn, Output: &logLines{log: log}, DisableTime: true}),
 		GRPCDialOptions: []grpc.DialOption{
-			grpc.WithInitialWindowSize(8 << 20), grpc.WithInitialConnWindowSize(8 << 20),
+			grpc.WithInitialWindowSize(8 << 20), grpc.WithInitialConnWindowSize(8 << 20), grpc.WithIdleTimeout(0),
 			grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(maxAnswer)),
 		},
 	})
@@ -120,5 +121,4 @@ func (p *process) kill() {
 		killGroup(p.pid)
 	}
 	p.client.Kill()
-	_ = os.RemoveAll(p.folder) // it holds only a dead socket
 }

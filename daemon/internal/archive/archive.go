@@ -28,6 +28,7 @@ type Archive struct {
 
 	mu       sync.Mutex // guards what follows
 	store    *recorder.Store
+	opened   fs.FileInfo // its folder
 	users    int
 	notice   string
 	theorems map[recorder.Key]cached
@@ -44,15 +45,12 @@ func Digest(text string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(
 // With calls use with the open store.
 func (a *Archive) With(use func(*recorder.Store) error) error {
 	a.mu.Lock()
-	if _, err := os.Stat(a.folder); a.store != nil && a.users == 0 && errors.Is(err, fs.ErrNotExist) {
-		_ = a.store.Close() // its files were removed under it
-		a.store = nil
-	}
-	if a.store == nil {
+	if a.dropIfGone(); a.store == nil {
 		if err := a.open(); err != nil {
 			a.mu.Unlock()
 			return err
 		}
+		a.opened, _ = os.Stat(a.folder) // if it has just gone, the next use notices
 	}
 	store := a.store
 	a.users++
@@ -65,8 +63,16 @@ func (a *Archive) With(use func(*recorder.Store) error) error {
 	return use(store)
 }
 
+// dropIfGone lets go of a store whose folder was removed or replaced. It is not
+// closed, since Badger would write into whatever has the path now, or try to for ever.
+func (a *Archive) dropIfGone() {
+	if now, _ := os.Stat(a.folder); a.store != nil && !os.SameFile(now, a.opened) {
+		a.store = nil
+	}
+}
+
 func (a *Archive) open() (err error) {
-	if a.store, err = openGuarded(a.folder, a.log); err == nil || errors.Is(err, recorder.ErrNewer) {
+	if a.store, err = openGuarded(a.folder, a.log); err == nil || errors.Is(err, recorder.ErrNewer) || errors.Is(err, syscall.ENOSPC) {
 		return err
 	}
 	for _, cause := range []error{syscall.EACCES, syscall.EROFS, syscall.ENOSPC, syscall.EPERM, syscall.EDQUOT,
@@ -111,10 +117,14 @@ func (a *Archive) Rest() {
 	a.Settle()
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if a.store != nil && a.users == 0 {
-		if err := a.store.Close(); err != nil {
-			a.log.Error().Err(err).Msg("closing the store")
-		}
+	if a.dropIfGone(); a.store == nil || a.users > 0 {
+		return
+	}
+	err := a.store.Close()
+	if err != nil {
+		a.log.Error().Err(err).Msg("closing the store")
+	}
+	if !errors.Is(err, syscall.ENOSPC) {
 		a.store = nil
 	}
 }

@@ -1,7 +1,6 @@
 package server
 
 import (
-	"bufio"
 	"context"
 	"encoding/json"
 	"errors"
@@ -125,23 +124,6 @@ func (s *server) forget(_ context.Context, request api.Request, emit api.Sink) e
 	return err
 }
 
-// writeAtomically leaves either the whole new file or what was there before.
-func writeAtomically(path string, write func(io.Writer) error) error {
-	file, err := os.CreateTemp(filepath.Dir(path), ".tacticd-*")
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
-	}
-	buffered := bufio.NewWriter(file)
-	err = write(buffered)
-	if err = errors.Join(err, buffered.Flush(), file.Chmod(0o644), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(file.Name())
-	}
-	return err
-}
-
 // installMark stands for HOL4's folder in an export file.
 const installMark = "$(HOLDIR)"
 
@@ -163,7 +145,7 @@ func (s *server) export(_ context.Context, request api.Request, emit api.Sink) e
 	if err != nil {
 		return err
 	}
-	return writeAtomically(absolute(request, request.Args[0]), func(w io.Writer) error {
+	return holmake.StreamFile(absolute(request, request.Args[0]), 0o644, func(w io.Writer) error {
 		return recorder.Export(w, s.Version, func() (*recorder.Theory, error) {
 			if len(headers) == 0 {
 				return nil, nil
@@ -216,7 +198,7 @@ func (s *server) dataset(_ context.Context, request api.Request, emit api.Sink) 
 		return err
 	}
 	archive.InBuildOrder(headers)
-	return writeAtomically(absolute(request, request.Args[0]), func(w io.Writer) error {
+	return holmake.StreamFile(absolute(request, request.Args[0]), 0o644, func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetEscapeHTML(false)
 		for _, h := range headers {

@@ -159,42 +159,49 @@ func (s *server) settingsFor(folder string) (settings.Settings, error) {
 	return loaded.For(folder)
 }
 
-// options joins a command's flags with the settings for a folder, for each strategy that the flag lists.
+// options joins a command's flags with the settings for a folder, for each strategy and each predictor that the flags list.
 func (s *server) options(request api.Request, folder string, emit api.Sink) ([]session.Options, error) {
 	in, err := s.settingsFor(folder)
 	if err != nil {
 		return nil, err
 	}
-	flags := request.Search
-	flags.Predictor = given(request, flags.Predictor)
-	if _, err := s.predictor(in, flags.Predictor); flags.Predictor != "" && err != nil {
-		return nil, err
-	}
-	predictor := func() host.Spec {
-		now, err := s.settingsFor(folder)
-		if err != nil {
-			now = in
-		}
-		spec, err := s.predictor(now, cmp.Or(flags.Predictor, now.Predictor))
-		if err != nil {
-			emit.Warn("%v; %s serves in its place", err, host.Default)
-			return s.Host.ShippedSpec(host.Default)
-		}
-		return spec
+	flags, predictors := request.Search, []string{request.Search.Predictor}
+	if runnable(absolute(request, flags.Predictor)) != nil { // a path may have a comma
+		predictors = strings.Split(flags.Predictor, ",")
 	}
 	var all []session.Options
-	for name := range strings.SplitSeq(cmp.Or(flags.Strategy, in.Strategy), ",") {
-		strategy, err := in.Lookup(name)
-		if err == nil && strategy.Engine == prover.HolyHammer {
-			_, err = holmake.FindE()
-		}
-		if err != nil {
+	for _, predictor := range predictors {
+		predictor = given(request, predictor)
+		if _, err := s.predictor(in, predictor); predictor != "" && err != nil {
 			return nil, err
 		}
-		all = append(all, session.Options{
-			Name: name, Strategy: strategy, Time: cmp.Or(flags.Time, in.Time), AllowCheated: flags.AllowCheated,
-			Predictor: predictor,
-		})
+		for name := range strings.SplitSeq(cmp.Or(flags.Strategy, in.Strategy), ",") {
+			strategy, err := in.Lookup(name)
+			if err == nil && strategy.Engine == prover.HolyHammer {
+				_, err = holmake.FindE()
+			}
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, session.Options{
+				Name: name, Strategy: strategy, Time: cmp.Or(flags.Time, in.Time), AllowCheated: flags.AllowCheated,
+				Predictor: func() host.Spec { return s.serving(predictor, folder, in, emit) },
+			})
+		}
 	}
 	return all, nil
+}
+
+// serving returns the predictor that a flag names, or else the one that a folder's settings name just now.
+func (s *server) serving(flag, folder string, earlier settings.Settings, emit api.Sink) host.Spec {
+	now, err := s.settingsFor(folder)
+	if err != nil {
+		now = earlier
+	}
+	spec, err := s.predictor(now, cmp.Or(flag, now.Predictor))
+	if err != nil {
+		emit.Warn("%v; %s serves in its place", err, host.Default)
+		return s.Host.ShippedSpec(host.Default)
+	}
+	return spec
 }
