@@ -42,13 +42,13 @@ func readMessage(r *bufio.Reader) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	var fields []string
+	fields, text := make([]string, 0, min(len(data)/8, 2048)), string(data)
 	for len(data) >= 4 {
 		n := int64(binary.BigEndian.Uint32(data))
 		if n > int64(len(data)-4) {
 			break
 		}
-		fields, data = append(fields, string(data[4:4+n])), data[4+n:]
+		fields, data, text = append(fields, text[4:4+n]), data[4+n:], text[4+n:]
 	}
 	if len(data) > 0 || len(fields) == 0 {
 		return nil, errProtocol

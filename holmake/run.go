@@ -47,6 +47,14 @@ func (c Code) key() string {
 	return strconv.Itoa(c.Key)
 }
 
+func (r Run) joined() (keys, texts string) {
+	allKeys, allTexts := append(make([]string, 0, 16), r.key()), append(make([]string, 0, 16), r.Text)
+	for _, th := range r.Theorems {
+		allKeys, allTexts = append(allKeys, th.key()), append(allTexts, th.Text)
+	}
+	return strings.Join(allKeys, " "), strings.Join(allTexts, "\x00")
+}
+
 // Batch is some tactics to run one after the other.
 type Batch struct {
 	Runs     []Run
@@ -73,14 +81,13 @@ func (p *Process) Send(batch Batch) {
 	if batch.Deadline.IsZero() {
 		batch.Deadline = time.Now().Add(24 * time.Hour)
 	}
-	fields := []string{
-		"run", strconv.Itoa(batch.Search), strconv.FormatInt(batch.Deadline.UnixMicro(), 10), strings.Join(batch.Oracles, " "),
-	}
+	fields := append(make([]string, 0, 4+4*len(batch.Runs)),
+		"run", strconv.Itoa(batch.Search), strconv.FormatInt(batch.Deadline.UnixMicro(), 10), strings.Join(batch.Oracles, " "))
 	var total time.Duration
 	for _, run := range batch.Runs {
 		keys, texts := run.key(), run.Text
-		for _, th := range run.Theorems {
-			keys, texts = keys+" "+th.key(), texts+"\x00"+th.Text
+		if len(run.Theorems) > 0 {
+			keys, texts = run.joined()
 		}
 		total += run.Limit
 		fields = append(fields, strconv.Itoa(run.Handle), micros(run.Limit), keys, texts)
@@ -93,6 +100,7 @@ func (p *Process) Send(batch Batch) {
 func (p *Process) Wait() (outcomes []Outcome, idle Idle, err error) {
 	m := p.await(p.limits[0], "reply")
 	p.limits, idle = p.limits[1:], Idle{time.UnixMicro(m.duration().Microseconds()), time.UnixMicro(m.duration().Microseconds())}
+	outcomes = make([]Outcome, 0, len(m.fields)/3)
 	for m.more() {
 		outcome := Outcome{Verdict: Verdict(m.text()), Time: m.duration(), Left: m.goals(), First: p.handles}
 		p.handles += len(outcome.Left)

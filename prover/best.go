@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -29,7 +30,9 @@ type state struct {
 	parents  []*branch
 	spent    float64 // seconds, on it and below it
 	value    float64
+	pace     time.Duration // what simplifying it takes, as far as that has shown
 	proof    *Proof
+	slow     bool
 	dead     bool
 	visiting bool
 }
@@ -51,6 +54,8 @@ const (
 	entryCost   = 0.012            // seconds that a first visit is taken to cost, with its predictions
 	patience    = 0.15             // seconds after which a goal that resists has lost much of its value
 	overhead    = time.Millisecond // of running a tactic: its messages, and the goals that it may bring
+	paceMargin  = 4                // a tactic may take so many times its goal's pace
+	maxPace     = 16               // but at first no more than so many times the strategy's time
 	maxDepth    = 40
 	maxGoalSize = 20000
 )
@@ -162,6 +167,9 @@ func charge(s *state, path []*branch, spent time.Duration) {
 func (b *best) try(s *state, path []*branch) {
 	o := s.options[0]
 	s.options = s.options[1:]
+	if b.uses(useTiming) {
+		o.limit = max(o.limit, min(paceMargin*s.pace, maxPace*b.Strategy.TacticTime))
+	}
 	charge(s, path, o.cost)
 	s.running++
 	b.submit(Job{s.goal, o.tactic, o.limit, o.recurs}, func(step Step) {
@@ -170,11 +178,14 @@ func (b *best) try(s *state, path []*branch) {
 		if step.Verdict != Skipped && step.Verdict != Unavailable {
 			b.noteCost(o.tactic, step.Time)
 		}
+		if step.Verdict == Applied && step.Time > s.pace/4 && !isProver(o.tactic) {
+			s.pace += (step.Time - s.pace) / 3
+		}
 		switch {
 		case s.proof != nil:
 		case step.Verdict == Applied:
 			b.grow(s, o, step.Left)
-		case step.Verdict == Late && b.uses(useRetries):
+		case step.Verdict == Late && b.uses(useTiming):
 			s.retry(o)
 		}
 	})
@@ -183,8 +194,13 @@ func (b *best) try(s *state, path []*branch) {
 // retry queues a tactic that was late again, with more time and less hope.
 func (s *state) retry(o option) {
 	o.limit *= 4
-	if o.cost, o.prior = o.limit, o.prior/2; !isProver(o.tactic) {
+	switch o.cost = o.limit; {
+	case isProver(o.tactic):
 		o.prior /= 2
+	case strings.HasSuffix(o.tactic, " []") && !s.slow: // with no theorems it is not looping, so the goal is just slow
+		s.slow, s.pace, o.cost = true, max(s.pace, o.limit/paceMargin), o.limit/16
+	default:
+		o.prior /= 4
 	}
 	place, _ := slices.BinarySearchFunc(s.options, o.due(), func(other option, due float64) int {
 		return int(math.Copysign(1, other.due()-due))
@@ -205,7 +221,7 @@ func (b *best) grow(s *state, o option, left []Goal) {
 	for _, goal := range left {
 		next := b.state(goal)
 		if len(next.parents) == 0 && !next.proposed {
-			next.trail = s.trail.after(o.origin)
+			next.trail, next.pace = s.trail.after(o.origin), s.pace/2
 		}
 		br.left, next.parents = append(br.left, next), append(next.parents, br)
 	}

@@ -21,15 +21,16 @@ type classic struct {
 
 // ranking is the preselected tactics in the order of their scores for one goal.
 type ranking struct {
-	tactics []Ranked
-	whole   bool
-	hammer  string  // the small hammer's tactic, once it has been put together
-	steps   []*Step // of the first tactics, where they are known
+	tactics  []Ranked
+	whole    bool
+	hammer   *Step  // what the small hammer did, if that is known
+	premises string // its list, once that has been chosen
+	steps    []Step // of the first tactics; Skipped where it is not known
 }
 
 func (r *ranking) step(place int) *Step {
-	if place < len(r.steps) {
-		return r.steps[place]
+	if place < len(r.steps) && r.steps[place].Verdict != Skipped {
+		return &r.steps[place]
 	}
 	return nil
 }
@@ -211,8 +212,7 @@ func (c *classic) extend() bool {
 	if c.hammer != "" && !n.hammered {
 		n.hammered = true
 		c.schedule(n)
-		tactic := c.smallHammer(goal, r)
-		c.submit(Job{Goal: goal, Tactic: tactic, Limit: c.Strategy.HammerTime}, func(step Step) { c.follow(n, r, tactic, step) })
+		c.smallHammer(n, goal, r)
 		return true
 	}
 	next, ok := c.rank(goal, r, place)
@@ -227,10 +227,10 @@ func (c *classic) extend() bool {
 		return true
 	}
 	c.submit(Job{goal, next.Text, c.Strategy.TacticTime, true}, func(step Step) {
-		if step.Verdict != Skipped {
-			r.steps = append(r.steps, make([]*Step, max(0, place+1-len(r.steps)))...)
-			r.steps[place] = &step
+		for len(r.steps) <= place {
+			r.steps = append(r.steps, Step{Verdict: Skipped})
 		}
+		r.steps[place] = step
 		c.follow(n, r, next.Text, step)
 	})
 	return true
@@ -247,19 +247,26 @@ func (c *classic) follow(n *node, r *ranking, tactic string, step Step) {
 	}
 }
 
-func (c *classic) smallHammer(goal Goal, r *ranking) string {
-	if r.hammer != "" {
-		return r.hammer
-	}
-	var names []string
-	if len(c.premises) > 0 {
-		query := Query{Goal: goal.Goal, Limit: c.Strategy.HammerTheorems, Among: c.premises, Measure: c.measure}
-		for _, th := range c.predict(c.Predictor.Theorems, query) {
-			names = append(names, th.Text)
+func (c *classic) smallHammer(n *node, goal Goal, r *ranking) {
+	if r.premises == "" {
+		var names []string
+		if len(c.premises) > 0 {
+			query := Query{Goal: goal.Goal, Limit: c.Strategy.HammerTheorems, Among: c.premises, Measure: c.measure}
+			for _, th := range c.predict(c.Predictor.Theorems, query) {
+				names = append(names, th.Text)
+			}
 		}
+		r.premises = listOf(names)
 	}
-	r.hammer = c.hammer + " " + listOf(names)
-	return r.hammer
+	tactic := c.hammer + " " + r.premises
+	if r.hammer != nil && r.hammer.Verdict != Skipped {
+		c.follow(n, r, tactic, *r.hammer)
+		return
+	}
+	c.submit(Job{Goal: goal, Tactic: tactic, Limit: c.Strategy.HammerTime}, func(step Step) {
+		r.hammer = &step
+		c.follow(n, r, tactic, step)
+	})
 }
 
 // admits refuses a child that holds the goal of an ancestor, or the same set of goals as a sibling.

@@ -18,12 +18,12 @@ const (
 	useArguments  = "arguments"  // the goal's variables, and its induction theorems, as arguments
 	useRepertoire = "repertoire" // standard tactics
 	useMetis      = "metis"
-	useSigns      = "signs" // premise selection by more than the likeness of statements
-	useValue      = "value" // the predictor's value of a goal
-	useRetries    = "retries"
+	useSigns      = "signs"  // premise selection by more than the likeness of statements
+	useValue      = "value"  // the predictor's value of a goal
+	useTiming     = "timing" // more time for slow goals and late tactics
 )
 
-var techniques = []string{useRecorded, useHabits, useHoles, useArguments, useRepertoire, useMetis, useSigns, useValue, useRetries}
+var techniques = []string{useRecorded, useHabits, useHoles, useArguments, useRepertoire, useMetis, useSigns, useValue, useTiming}
 
 // option is a tactic to try on a goal.
 type option struct {

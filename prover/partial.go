@@ -9,7 +9,10 @@ func (t *trials) partial(root Goal) *Proof {
 		proof *Proof
 		cost  int
 	}
-	known := map[uint64]rated{}
+	known, applied := map[uint64]rated{}, map[uint64][]move{}
+	for _, m := range t.applied {
+		applied[m.goal] = append(applied[m.goal], m)
+	}
 	var rate func(goal Goal, depth int) rated
 	rate = func(goal Goal, depth int) rated {
 		if r, ok := known[goal.Hash()]; ok {
@@ -20,7 +23,7 @@ func (t *trials) partial(root Goal) *Proof {
 		if depth == 0 {
 			best.cost *= 3 // a first step may make the goal larger and still show the way
 		}
-		for _, m := range t.applied[goal.Hash()] {
+		for _, m := range applied[goal.Hash()] {
 			candidate := rated{&Proof{Goal: goal, Tactic: m.tactic, Many: len(m.left) > 1}, stepCost}
 			if depth >= deepest && len(m.left) > 0 {
 				continue

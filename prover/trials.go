@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// trials runs tactics and asks the predictor for one search. It remembers
-// every result, keeps the accounts, and holds the first error.
+// trials runs tactics and asks the predictor for one search. It
+// keeps the accounts, and holds the first error.
 type trials struct {
 	Search
 	ctx     context.Context
@@ -17,8 +17,7 @@ type trials struct {
 	outcome Outcome
 	err     error
 
-	results     map[trial]Step
-	applied     map[uint64][]move // by goal
+	applied     []move
 	unavailable map[string]bool
 
 	next  batch         // being put together
@@ -33,22 +32,15 @@ type batch struct {
 	thens []func(Step)
 }
 
-type trial struct {
-	goal   uint64
-	tactic string
-}
-
 // move is a tactic that made progress on some goal.
 type move struct {
+	goal   uint64
 	tactic string
 	left   []Goal
 }
 
 func newTrials(ctx context.Context, s Search) *trials {
-	return &trials{
-		Search: s, ctx: ctx, began: time.Now(),
-		results: map[trial]Step{}, applied: map[uint64][]move{}, unavailable: map[string]bool{},
-	}
+	return &trials{Search: s, ctx: ctx, began: time.Now(), unavailable: map[string]bool{}}
 }
 
 func (t *trials) over() bool {
@@ -58,24 +50,19 @@ func (t *trials) over() bool {
 	return t.err != nil || !time.Now().Before(t.Deadline)
 }
 
-// submit has then called with the result of a job: at once if it is known, and
-// otherwise from drive. A job that was late runs again if it is given clearly more time.
+// submit has then called with the result of a job, from drive, or at once if the tactic is known not to compile.
 func (t *trials) submit(job Job, then func(Step)) {
-	known, ok := t.results[trial{job.Goal.Hash(), job.Tactic}]
-	switch {
-	case t.unavailable[job.Tactic]:
+	if t.unavailable[job.Tactic] {
 		then(Step{Verdict: Unavailable})
-	case ok && (known.Verdict != Late || 2*known.Time > job.Limit):
-		then(known)
-	default:
-		t.next.jobs, t.next.thens = append(t.next.jobs, job), append(t.next.thens, then)
+		return
 	}
+	t.next.jobs, t.next.thens = append(t.next.jobs, job), append(t.next.thens, then)
 }
 
 // batchSize is enough jobs to pay for a batch's messages, and few enough that the search is not
 // far behind its results. Each message costs both sides a switch of processes, so batches grow with the search's age.
 func (t *trials) batchSize() int {
-	const shortest, longest, most = 4 * time.Millisecond, 50 * time.Millisecond, 128
+	const shortest, longest, most = 4 * time.Millisecond, 50 * time.Millisecond, 512
 	length := min(max(time.Since(t.began)/16, shortest), longest)
 	return max(1, min(int(length/max(t.usual, time.Microsecond)), most, 1+t.outcome.Tried/8))
 }
@@ -89,7 +76,8 @@ func (t *trials) drive(more, done func() bool) {
 		sent := len(t.next.jobs) > 0 && !done()
 		if sent {
 			t.Runner.Send(t.next.jobs, t.Deadline)
-			t.sent, t.next = append(t.sent, t.next), batch{}
+			room := len(t.next.jobs) * 5 / 4
+			t.sent, t.next = append(t.sent, t.next), batch{make([]Job, 0, room), make([]func(Step), 0, room)}
 		}
 		if len(t.sent) == 0 {
 			return
@@ -131,7 +119,6 @@ func (t *trials) abandon() {
 }
 
 func (t *trials) note(job Job, step Step) Step {
-	key := trial{job.Goal.Hash(), job.Tactic}
 	if step.Verdict == Skipped {
 		return step
 	}
@@ -142,12 +129,11 @@ func (t *trials) note(job Job, step Step) Step {
 	case step.Verdict == Unavailable:
 		t.unavailable[job.Tactic] = true
 	case step.Verdict != Applied:
-	case len(step.Left) == 1 && step.Left[0].Hash() == key.goal:
+	case len(step.Left) == 1 && step.Left[0].Hash() == job.Goal.Hash():
 		step = Step{Verdict: Failed, Time: step.Time}
 	default:
-		t.applied[key.goal] = append(t.applied[key.goal], move{job.Tactic, step.Left})
+		t.applied = append(t.applied, move{job.Goal.Hash(), job.Tactic, step.Left})
 	}
-	t.results[key] = step
 	return step
 }
 

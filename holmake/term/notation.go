@@ -63,7 +63,7 @@ func (d *Decoder) Define(text string) error {
 
 // Goal looks a goal up.
 func (d *Decoder) Goal(text string) (Goal, error) {
-	var terms []*Term
+	terms := make([]*Term, 0, strings.Count(text, " ")+1)
 	for field := range strings.SplitSeq(text, " ") {
 		n, err := strconv.Atoi(field)
 		if err != nil || n < 0 || n >= len(d.terms) {

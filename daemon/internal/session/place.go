@@ -47,6 +47,7 @@ func (s *Session) At(offset int, options Options) *Place {
 // Send implements prover.Runner.
 func (p *Place) Send(jobs []prover.Job, deadline time.Time) {
 	batch := holmake.Batch{Oracles: p.options.oracles(), Search: p.s.searches, Deadline: deadline}
+	batch.Runs = make([]holmake.Run, 0, len(jobs))
 	for _, job := range jobs {
 		run, known := p.runs[job.Tactic]
 		if !known {
@@ -97,8 +98,9 @@ func (p *Place) code(reusable string) holmake.Code {
 // Wait implements prover.Runner.
 func (p *Place) Wait() (steps []prover.Step, _ prover.Period, _ error) {
 	outcomes, idle, err := p.s.HOL.Wait()
-	for _, outcome := range outcomes {
-		steps = append(steps, stepOf(outcome))
+	steps = make([]prover.Step, len(outcomes))
+	for i, outcome := range outcomes {
+		steps[i] = stepOf(outcome)
 	}
 	return steps, prover.Period(idle), err
 }
