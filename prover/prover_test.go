@@ -47,7 +47,7 @@ func (g *graph) Wait() (steps []Step, idle Period, err error) {
 }
 
 func (g *graph) Tactics(q Query) (ranked []Ranked, err error) {
-	score, ok := g.ease[q.Goal.Conclusion.Name]
+	score, ok := g.ease[q.Goal.Conclusion.String()]
 	if !ok {
 		score = 0.5
 	}
@@ -215,7 +215,9 @@ func TestReadingLists(t *testing.T) {
 			t.Errorf("%q gives %v, %v", text, got, err)
 		}
 	}
-	if _, err := ReadResults(strings.NewReader("\n{\"theory\": 1}\n"), "f"); err == nil || !strings.HasPrefix(err.Error(), "f:2:") {
-		t.Errorf("a bad row gives %v", err)
+	for _, row := range []string{`{"theory": 1}`, "list\tMAP\tproved\tNaN", "list\tMAP\tproved\tInf", "list\tMAP\tproved\t-1"} {
+		if _, err := ReadResults(strings.NewReader("\n"+row+"\n"), "f"); err == nil || !strings.HasPrefix(err.Error(), "f:2:") {
+			t.Errorf("%q gives %v", row, err)
+		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
@@ -93,10 +94,10 @@ func ReadResults(r io.Reader, file string) ([]Result, error) {
 			}
 		} else if fields, err := columns(line); err != nil || len(fields) < 4 {
 			return fmt.Errorf("want a JSON object, or theory, theorem, status and seconds separated by tabs")
-		} else if result.Seconds, err = strconv.ParseFloat(fields[3], 64); err != nil {
+		} else if result.Seconds, err = strconv.ParseFloat(fields[3], 64); err != nil || !(result.Seconds >= 0) || math.IsInf(result.Seconds, 0) {
 			return fmt.Errorf("%q is not a number of seconds", fields[3])
 		} else {
-			result.Theory, result.Theorem, result.Status = fields[0], fields[1], Status(fields[2])
+			result.Theory, result.Theorem, result.Status = fields[0], fields[1], Status(strings.ToLower(fields[2]))
 		}
 		if result.Theory == "" || result.Status == "" {
 			return fmt.Errorf("a result has no theory or no status")
