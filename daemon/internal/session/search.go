@@ -73,6 +73,7 @@ func (p *Place) Search(a *Attempt, goal prover.Goal, shorten bool) Found {
 	if search.Strategy.Engine == prover.HolyHammer {
 		outcome, err = p.hammer(goal, search.Deadline)
 		outcome.Elapsed = time.Since(start)
+		outcome.Tactics = outcome.Elapsed // HolyHammer is one long tactic
 	} else {
 		outcome, err = search.Prove(p.s.ctx, goal)
 	}
@@ -192,7 +193,7 @@ func (p *Place) hammer(goal prover.Goal, deadline time.Time) (prover.Outcome, er
 	if proved && time.Now().Before(deadline) {
 		tactic := "metisTools.METIS_TAC [" + strings.Join(theorems, ", ") + "]"
 		step := p.Try(goal, p.Spell(tactic, rewriter.Qualified), time.Until(deadline))
-		outcome.Tried, outcome.Tactics = 1, step.Time
+		outcome.Tried = 1
 		if step.Verdict == prover.Applied {
 			outcome.Status, outcome.Proof = prover.Proved, &prover.Proof{Goal: goal, Tactic: tactic}
 			return outcome, nil
