@@ -14,9 +14,10 @@ import (
 // goal, each untried tactic and each branch gets it in proportion to its weight.
 type best struct {
 	*trials
-	names  repertoire
-	guides []*Theorem
-	states map[uint64]*state
+	names   repertoire
+	similar []Ranked // theorems like the conjecture
+	guides  []*Theorem
+	states  map[uint64]*state
 }
 
 // state is a goal in the graph.
@@ -44,21 +45,24 @@ type branch struct {
 	left   []*state
 	key    uint64
 	prior  float64 // of all the tactics that leave this
-	gain   float64 // how much smaller the goals have become
+	gain   float64 // for its kind of tactic, and for how much smaller the goals have become
 	spent  float64
 }
 
 // Settings of the descent.
 const (
-	branchShare = 4                // a branch's weight, for its prior, against an untried tactic's
-	entryCost   = 0.012            // seconds that a first visit is taken to cost, with its predictions
-	patience    = 0.15             // seconds after which a goal that resists has lost much of its value
-	overhead    = time.Millisecond // of running a tactic: its messages, and the goals that it may bring
-	paceMargin  = 4                // a tactic may take so many times its goal's pace
-	maxPace     = 16               // but at first no more than so many times the strategy's time
+	branchShare = 5                    // a branch's weight, for its prior, against an untried tactic's
+	entryCost   = 0.012                // seconds that a first visit is taken to cost, with its predictions
+	patience    = 0.25                 // seconds after which a goal that resists has lost much of its value
+	overhead    = time.Millisecond / 2 // of running a tactic: its messages, and the goals that it may bring
+	paceMargin  = 4                    // a tactic may take so many times its goal's pace
+	maxPace     = 16                   // but at first no more than so many times the strategy's time
 	maxDepth    = 40
 	maxGoalSize = 20000
 )
+
+// kindGains says how promising the goals are that each kind of tactic leaves.
+var kindGains = [...]float64{other: 0.7, stripping: 0.5, splitting: 0.8, inducting: 1.4, plain: 1.2, simplifying: 1.5, proving: 1}
 
 func searchBest(t *trials, goal Goal) *Proof {
 	b := &best{trials: t, names: newRepertoire(t, goal), states: map[uint64]*state{}}
@@ -87,7 +91,7 @@ func (b *best) open(s *state) {
 		defer b.predicting(time.Now())
 		var value float64
 		value, b.err = b.Predictor.Value(s.goal.Goal)
-		s.value *= 0.6 + 0.8*value
+		s.value *= math.Pow(0.6+0.8*value, 2)
 	}
 }
 
@@ -176,9 +180,9 @@ func (b *best) try(s *state, path []*branch) {
 		s.running--
 		charge(s, path, step.Time+overhead-o.cost)
 		if step.Verdict != Skipped && step.Verdict != Unavailable {
-			b.noteCost(o.tactic, step.Time)
+			o.function.cost += (min(step.Time, b.Strategy.TacticTime) - o.function.cost) / 8
 		}
-		if step.Verdict == Applied && step.Time > s.pace/4 && !isProver(o.tactic) {
+		if step.Verdict == Applied && step.Time > s.pace/4 && o.function.kind != proving {
 			s.pace += (step.Time - s.pace) / 3
 		}
 		switch {
@@ -193,14 +197,12 @@ func (b *best) try(s *state, path []*branch) {
 
 // retry queues a tactic that was late again, with more time and less hope.
 func (s *state) retry(o option) {
-	o.limit *= 4
-	switch o.cost = o.limit; {
-	case isProver(o.tactic):
-		o.prior /= 2
-	case strings.HasSuffix(o.tactic, " []") && !s.slow: // with no theorems it is not looping, so the goal is just slow
-		s.slow, s.pace, o.cost = true, max(s.pace, o.limit/paceMargin), o.limit/16
-	default:
-		o.prior /= 4
+	o.limit *= 3
+	if o.cost = o.limit; o.function.kind != proving && strings.HasSuffix(o.tactic, " []") && !s.slow {
+		// With no theorems it is not looping, so the goal is just slow.
+		s.slow, s.pace, o.cost = true, max(s.pace, o.limit/paceMargin), o.limit/12
+	} else {
+		o.prior /= 3
 	}
 	place, _ := slices.BinarySearchFunc(s.options, o.due(), func(other option, due float64) int {
 		return int(math.Copysign(1, other.due()-due))
@@ -221,11 +223,11 @@ func (b *best) grow(s *state, o option, left []Goal) {
 	for _, goal := range left {
 		next := b.state(goal)
 		if len(next.parents) == 0 && !next.proposed {
-			next.trail, next.pace = s.trail.after(o.origin), s.pace/2
+			next.trail, next.pace = s.trail.after(o.origin, o.function.kind, len(left)), s.pace/2
 		}
 		br.left, next.parents = append(br.left, next), append(next.parents, br)
 	}
-	br.gain = min(max(math.Sqrt(float64(s.goal.Size()*len(left))/float64(size+1)), 0.5), 1.5)
+	br.gain = kindGains[o.function.kind] * min(max(math.Pow(float64(s.goal.Size()*len(left))/float64(size+1), 0.7), 0.6), 2.5)
 	s.branches = append(s.branches, br)
 	br.settle()
 }

@@ -71,12 +71,12 @@ func (h *habits) lift(before, after string) float64 {
 // trail is how a search came to a goal.
 type trail struct {
 	tactic   string // the last one, as it was recorded if it is a variation; "" at the conjecture
+	stripped bool   // that did no more than strip the goal before
 	inducted bool
 }
 
-func (t trail) after(tactic string) trail {
-	lower := strings.ToLower(tactic)
-	return trail{tactic, t.inducted || strings.Contains(lower, "induct") || strings.HasSuffix(lower, "ind")}
+func (t trail) after(tactic string, k kind, goals int) trail {
+	return trail{tactic, k == stripping && goals == 1, t.inducted || k == inducting}
 }
 
 // guides returns the theorems whose proofs a search may want to follow: those most like its conjecture, and the script's latest.

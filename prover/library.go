@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"tacticd/holmake/term"
 )
@@ -30,14 +29,15 @@ type Library struct {
 	// What follows is kept up to date only for the searches that use it.
 	analysed   int
 	profiles   map[string]*profile
-	patterns   map[drawer][]pattern
+	patterns   map[drawer][]*pattern
 	constants  map[uint64]*constant
 	inductions map[string][]*profile // by the type that they are over
 	recursions map[string]*profile   // induction theorems, by the function that they are named after, in lower case
 	habits     habits
-	templates  map[string]*template     // by tactic
-	costs      map[string]time.Duration // by a tactic's function
-	round      int                      // counts the goals that premises were chosen for
+	templates  map[string]*template // by tactic
+	functions  map[string]*function // by the word that a tactic starts with
+	matched    map[uint64]*matched  // by term, until a theorem is added
+	round      int                  // counts the goals that premises were chosen for
 }
 
 // profile is what is known of a theorem before any goal.
@@ -75,10 +75,10 @@ type constant struct {
 // NewLibrary returns an empty library.
 func NewLibrary() *Library {
 	return &Library{
-		byName: map[string]*Theorem{}, profiles: map[string]*profile{}, patterns: map[drawer][]pattern{},
+		byName: map[string]*Theorem{}, profiles: map[string]*profile{}, patterns: map[drawer][]*pattern{},
 		constants: map[uint64]*constant{}, inductions: map[string][]*profile{}, habits: newHabits(),
 		recursions: map[string]*profile{},
-		templates:  map[string]*template{}, costs: map[string]time.Duration{},
+		templates:  map[string]*template{}, functions: map[string]*function{}, matched: map[uint64]*matched{},
 	}
 }
 
@@ -106,8 +106,13 @@ func (l *Library) current(p *profile) bool {
 // maxPremise is the size past which a theorem is no use as an argument.
 const maxPremise = 3000
 
+const maxMatched = 1 << 17
+
 // Analyse indexes the theorems that are new. The best engine does so itself if need be, in its own time.
 func (l *Library) Analyse() {
+	if l.analysed < len(l.theorems) || len(l.matched) > maxMatched {
+		l.matched = map[uint64]*matched{}
+	}
 	for ; l.analysed < len(l.theorems); l.analysed++ {
 		th := l.theorems[l.analysed]
 		constants := l.constantsOf(th.Statement)

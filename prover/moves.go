@@ -27,12 +27,13 @@ var techniques = []string{useRecorded, useHabits, useHoles, useArguments, useRep
 
 // option is a tactic to try on a goal.
 type option struct {
-	tactic string
-	origin string        // the recorded tactic that it is a variation of, or else itself
-	prior  float64       // its share of the effort on the goal
-	limit  time.Duration // after which it is late
-	cost   time.Duration // what it is expected to take
-	recurs bool
+	function *function
+	tactic   string
+	origin   string        // the recorded tactic that it is a variation of, or else itself
+	prior    float64       // its share of the effort on the goal
+	limit    time.Duration // after which it is late
+	cost     time.Duration // what it is expected to take
+	recurs   bool
 }
 
 // due is when an option's turn comes, in the time spent on its goal.
@@ -56,14 +57,14 @@ func (b *best) uses(technique string) bool { return !slices.Contains(b.Strategy.
 // study asks the predictor about a goal, and chooses premises.
 func (b *best) study(goal term.Goal, way trail) *proposer {
 	const tacticsAsked, theoremsAsked = 60, 48
-	p := &proposer{best: b, goal: goal, places: map[string]int{}, lastVerb: verb(way.tactic), trail: way}
+	p := &proposer{best: b, goal: goal, places: make(map[string]int, 160), options: make([]option, 0, 160), lastVerb: verb(way.tactic), trail: way}
 	p.tactics = b.predict(b.Predictor.Tactics, Query{Goal: goal, Limit: tacticsAsked})
-	similar := b.predict(b.Predictor.Theorems, Query{Goal: goal, Limit: theoremsAsked})
-	defer b.predicting(time.Now())
-	p.premises, p.variables = b.Library.premises(goal, p.tactics, similar, b.Outline), b.Library.variables(goal)
-	if way.tactic == "" {
-		b.guides = b.Library.guides(similar)
+	if way.tactic == "" { // asking again for each goal costs more than it brings
+		b.similar = b.predict(b.Predictor.Theorems, Query{Goal: goal, Limit: theoremsAsked})
+		b.guides = b.Library.guides(b.similar)
 	}
+	defer b.predicting(time.Now())
+	p.premises, p.variables = b.Library.premises(goal, p.tactics, b.similar, b.Outline), b.Library.variables(goal)
 	if !b.uses(useSigns) {
 		slices.SortStableFunc(p.premises.all, func(x, y *premise) int { return cmp.Compare(y.signs[signSimilar], x.signs[signSimilar]) })
 		alike := p.premises.all[:min(len(p.premises.all), theoremsAsked)]
@@ -96,15 +97,16 @@ func (b *best) propose(goal term.Goal, way trail) []option {
 
 // offer adds a standard tactic. One that starts with a space lacks a name that the script does not have.
 func (p *proposer) offer(tactic string, prior float64, recurs bool) {
+	f := p.Library.function(tactic)
 	if p.uses(useHabits) {
-		prior *= math.Exp(p.Library.habits.lift(p.lastVerb, verb(tactic)) / 3)
+		prior *= math.Exp(p.Library.habits.lift(p.lastVerb, f.verb) / 3)
 	}
-	p.add(option{tactic: tactic, origin: tactic, prior: prior, recurs: recurs})
+	p.add(option{function: f, tactic: tactic, origin: tactic, prior: prior, recurs: recurs})
 }
 
 // vary adds a recorded tactic, or a variation of one.
 func (p *proposer) vary(c *candidate, tactic string, prior float64, recurs bool) {
-	p.add(option{tactic: tactic, origin: c.text, prior: prior, recurs: recurs})
+	p.add(option{function: c.function, tactic: tactic, origin: c.text, prior: prior, recurs: recurs})
 }
 
 // add adds an option, or adds to its prior.
@@ -112,38 +114,19 @@ func (p *proposer) add(o option) {
 	if o.tactic == "" || o.tactic[0] == ' ' || p.unavailable[o.tactic] {
 		return
 	}
+	if p.trail.stripped && o.function.kind == proving { // which has just been tried on the same problem
+		o.prior /= 3
+	}
 	if place, known := p.places[o.tactic]; known {
 		p.options[place].prior += o.prior
 		return
 	}
-	o.limit, o.cost = p.Strategy.TacticTime, p.usualCost(o.tactic)
-	if isProver(o.tactic) { // it needs longer to get through more theorems, and seldom fails early
-		o.limit = o.limit/2 + o.limit*time.Duration(min(strings.Count(o.tactic, ","), 32))/16
+	o.limit, o.cost = p.Strategy.TacticTime, overhead+o.function.cost
+	if o.function.kind == proving { // it needs longer to get through more theorems, and seldom fails early
+		o.limit = 2*o.limit/3 + o.limit*time.Duration(min(strings.Count(o.tactic, ","), 32))/14
 		o.cost = 2 * o.limit / 3
 	}
 	p.places[o.tactic], p.options = len(p.options), append(p.options, o)
-}
-
-func headName(tactic string) string {
-	name, _, _ := strings.Cut(tactic, " ")
-	return name
-}
-
-// usualCost is what tactics with the same function have lately taken in this script.
-func (b *best) usualCost(tactic string) time.Duration {
-	return overhead + cmp.Or(b.Library.costs[headName(tactic)], b.Strategy.TacticTime/10)
-}
-
-func (b *best) noteCost(tactic string, took time.Duration) {
-	name := headName(tactic)
-	usual := cmp.Or(b.Library.costs[name], b.Strategy.TacticTime/10)
-	b.Library.costs[name] = usual + (min(took, b.Strategy.TacticTime)-usual)/8
-}
-
-// isProver recognises the tactics that either prove a goal or use up their time.
-func isProver(tactic string) bool {
-	name := strings.ToLower(headName(tactic))
-	return strings.Contains(name, "metis") || strings.Contains(name, "meson") || strings.Contains(name, "prove_tac")
 }
 
 func (p *proposer) choose(purpose, count int, fits func(*premise) bool) (chosen []*premise) {

@@ -50,7 +50,7 @@ func (l *Library) index(p *profile, t *term.Term, hypothesis bool) {
 		// Except as a rewrite, a pattern with one constant says too little.
 		if rigid := rigidity(part); head(part).Kind == term.Constant && (rigid > 1 || as == rewrites) {
 			key := drawerOf(part, as == concludes)
-			l.patterns[key] = append(l.patterns[key], pattern{p, part, as, rigid})
+			l.patterns[key] = append(l.patterns[key], &pattern{p, part, as, rigid})
 		}
 	}
 	if _, body, ok := t.Binder("!"); ok {
@@ -156,30 +156,55 @@ func core(t *term.Term) *term.Term {
 }
 
 // maxSubterms bounds how much of a large goal is matched.
-const maxSubterms = 400
+const maxSubterms = 600
 
 // eachMatch calls visit with each pattern that has an instance in a goal.
-func (l *Library) eachMatch(goal term.Goal, visit func(p pattern, inConclusion bool)) {
-	look := func(t *term.Term, whole, inConclusion bool) {
-		for key := drawerOf(t, whole); ; key.argument = 0 {
-			for _, p := range l.patterns[key] {
-				if p.term.Kind == t.Kind && matches(p.term, t) {
-					visit(p, inConclusion)
-				}
+func (l *Library) eachMatch(goal term.Goal, visit func(p *pattern, inConclusion bool)) {
+	for _, p := range l.matching(core(goal.Conclusion), true) {
+		visit(p, true)
+	}
+	looked := 0
+	var look func(t *term.Term, inConclusion bool)
+	look = func(t *term.Term, inConclusion bool) {
+		known := l.matched[t.Hash()]
+		if known == nil {
+			if known = new(matched); head(t).Kind == term.Constant {
+				known.patterns = l.matching(t, false)
 			}
-			if key.argument == 0 {
-				return
-			}
+			l.matched[t.Hash()] = known
+		}
+		if known.round == l.round || looked > maxSubterms {
+			return
+		}
+		known.round, looked = l.round, looked+1
+		for _, p := range known.patterns {
+			visit(p, inConclusion)
+		}
+		if t.Left != nil {
+			look(t.Left, inConclusion)
+			look(t.Right, inConclusion)
 		}
 	}
-	look(core(goal.Conclusion), true, true)
-	seen := map[uint64]bool{}
-	for i, whole := range goal.Terms() {
-		whole.Walk(func(t *term.Term) {
-			if len(seen) <= maxSubterms && head(t).Kind == term.Constant && !seen[t.Hash()] {
-				seen[t.Hash()] = true
-				look(t, false, i == 0)
+	for i, t := range goal.Terms() {
+		look(t, i == 0)
+	}
+}
+
+// matched holds the patterns that a term is an instance of. The goals of a search have most subterms in common.
+type matched struct {
+	patterns []*pattern
+	round    int // the last in which it was met
+}
+
+func (l *Library) matching(t *term.Term, whole bool) (found []*pattern) {
+	for key := drawerOf(t, whole); ; key.argument = 0 {
+		for _, p := range l.patterns[key] {
+			if p.term.Kind == t.Kind && matches(p.term, t) {
+				found = append(found, p)
 			}
-		})
+		}
+		if key.argument == 0 {
+			return found
+		}
 	}
 }

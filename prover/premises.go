@@ -11,7 +11,7 @@ import (
 // The signs that a theorem will help with a goal.
 const (
 	signVoted      = iota // tactics predicted for the goal name it
-	signSimilar           // its statement is like the goal
+	signSimilar           // its statement is like the conjecture
 	signNamed             // the proofs of similar theorems name it
 	signCompany           // proofs about one of the goal's constants name it
 	signAlien             // how rare the rarest of its constants is that the goal lacks
@@ -44,20 +44,20 @@ const (
 
 // signWeights turn the signs into the log-odds, up to a constant, that a proof of the goal names the theorem for a purpose.
 var signWeights = [signs][purposes]float64{
-	signVoted:      {1.2, 1.8},
-	signSimilar:    {0.5, 0.1},
-	signNamed:      {0.2, -0.1},
-	signCompany:    {0.7, 0.6},
-	signAlien:      {-0.5, -0.4},
+	signVoted:      {1.3, 1.8},
+	signSimilar:    {0.2, -0.1},
+	signNamed:      {0.3, -0.1},
+	signCompany:    {0.6, 0.5},
+	signAlien:      {-0.6, -0.4},
 	signShared:     {1.7, 1.6},
-	signCovered:    {0.2, 0.1},
-	signCovering:   {1.4, 1.4},
-	signRewrites:   {-0.6, -0.4},
-	signSpecific:   {0.8, 1.0},
+	signCovered:    {0.3, 0.2},
+	signCovering:   {1.6, 1.5},
+	signRewrites:   {-0.7, -0.4},
+	signSpecific:   {1.0, 1.0},
 	signInFocus:    {0.7, 0.9},
 	signConcludes:  {0.9, 0.9},
 	signMentions:   {0.3, 0.3},
-	signDefinition: {0.3, 0.4},
+	signDefinition: {0.3, 0.5},
 	signEquation:   {0.1, 0.6},
 	signLoops:      {-0.9, -0.8},
 	signUnused:     {2.1, 2.4},
@@ -65,7 +65,7 @@ var signWeights = [signs][purposes]float64{
 	signLately:     {1.3, 1.4},
 	signTacit:      {-0.2, 0},
 	signStranded:   {-1.1, -0.9},
-	signCompanion:  {0.6, 0.5},
+	signCompanion:  {0.6, 0.6},
 }
 
 // premise is a theorem with the evidence for it at one goal.
@@ -88,7 +88,7 @@ type selection struct {
 }
 
 // premises ranks the theorems that might help with a goal, given the tactics
-// predicted for it and the theorems with similar statements.
+// predicted for it and the theorems like the conjecture.
 func (l *Library) premises(goal term.Goal, tactics, similar []Ranked, outline func(string) Outline) *selection {
 	l.Analyse()
 	l.round++
@@ -169,7 +169,7 @@ func (s *selection) byConstants() {
 }
 
 func (s *selection) byPatterns(goal term.Goal) {
-	s.eachMatch(goal, func(p pattern, inConclusion bool) {
+	s.eachMatch(goal, func(p *pattern, inConclusion bool) {
 		found := &s.of(p.of).signs
 		sign := [...]int{rewrites: signSpecific, concludes: signConcludes, mentions: signMentions}[p.role]
 		found[sign] = max(found[sign], math.Log1p(float64(p.rigid)))

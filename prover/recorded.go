@@ -33,8 +33,8 @@ var hintWeights = [hints]float64{
 	hintLift:      1.0,
 	hintLately:    1.7,
 	hintPopular:   0.4,
-	hintNaming:    -4.0,
-	hintPremises:  4.3,
+	hintNaming:    -4.3,
+	hintPremises:  4.6,
 	hintStrangers: -2.4,
 	hintRepeats:   -0.5,
 }
@@ -108,7 +108,7 @@ func (p *proposer) byHabits(of func(string) *[hints]float64) {
 func (p *proposer) describe(c *candidate, names map[string]bool) {
 	const worst = -8
 	found := &c.hints
-	found[hintFollows], found[hintLift] = math.Sqrt(found[hintFollows]), p.Library.habits.lift(p.lastVerb, c.verb)
+	found[hintFollows], found[hintLift] = math.Sqrt(found[hintFollows]), p.Library.habits.lift(p.lastVerb, c.function.verb)
 	if h := p.Library.habits.tactics[c.text]; h != nil {
 		found[hintLately], found[hintPopular] = 1/math.Sqrt(float64(len(p.Library.theorems)-h.last)), math.Log1p(float64(h.proofs))/3
 	}
@@ -153,7 +153,7 @@ func (p *proposer) recorded() {
 				p.vary(c, c.text[:c.quote.Start]+v.Name+c.text[c.quote.End:], asRecorded*c.share/2, true)
 			}
 		}
-		if c.hole != noHole && p.uses(useHoles) && !isProver(c.text) {
+		if c.hole != noHole && p.uses(useHoles) && c.function.kind != proving {
 			i := slices.IndexFunc(forms, func(form *candidate) bool { return form.before == c.before && form.after == c.after })
 			if i < 0 {
 				i, forms = len(forms), append(forms, c)
@@ -164,8 +164,8 @@ func (p *proposer) recorded() {
 	slices.SortStableFunc(forms, func(a, b *candidate) int { return cmp.Compare(votes[b], votes[a]) })
 	for _, form := range forms[:min(len(forms), variedForms)] {
 		if form.hole == listHole {
-			p.vary(form, form.before+p.rewriting(3, true)+form.after, varied*votes[form], false)
-			p.vary(form, form.before+p.rewriting(8, false)+form.after, varied*votes[form], false)
+			p.vary(form, form.before+p.rewriting(3, true)+form.after, 1.4*varied*votes[form], false)
+			p.vary(form, form.before+p.rewriting(7, false)+form.after, 0.7*varied*votes[form], false)
 			continue
 		}
 		for i, th := range p.choose(toProve, 3, func(th *premise) bool { return th.signs[signConcludes]+th.signs[signMentions] > 0 }) {

@@ -14,7 +14,7 @@ func (p *proposer) metis() {
 	for _, attempt := range []struct {
 		count int
 		prior float64
-	}{{0, 0.06}, {1, 0.03}, {2, 0.05}, {4, 0.08}, {8, 0.08}, {16, 0.07}, {32, 0.025}} {
+	}{{0, 0.05}, {2, 0.02}, {4, 0.08}, {8, 0.06}, {16, 0.06}, {32, 0.03}} {
 		var names []string
 		for _, th := range p.choose(toProve, attempt.count, func(*premise) bool { return true }) {
 			names = append(names, th.Name)
@@ -48,12 +48,12 @@ func (p *proposer) simplify() {
 		p.offer(name+" []", 0.025*weight, true)
 		p.offer(name+" "+listOf(definitions), 0.02*weight, false)
 		p.offer(name+" "+p.rewriting(2, true), 0.02*weight, false)
-		p.offer(name+" "+p.rewriting(5, true), 0.02*weight, false)
-		p.offer(name+" "+p.rewriting(6, false), 0.02*weight, false)
-		p.offer(name+" "+p.rewriting(14, false), 0.015*weight, false)
+		p.offer(name+" "+p.rewriting(5, true), 0.015*weight, false)
+		p.offer(name+" "+p.rewriting(6, false), 0.015*weight, false)
+		p.offer(name+" "+p.rewriting(12, false), 0.006*weight, false)
 	}
 	for i, th := range p.choose(toRewrite, 6, func(th *premise) bool { return th.signs[signRewrites] > 0 }) {
-		p.offer(simplifiers[len(simplifiers)-1]+" ["+th.asRewrite()+"]", 0.015/float64(i+1), true)
+		p.offer(simplifiers[len(simplifiers)-1]+" ["+th.asRewrite()+"]", 0.01/float64(i+1), true)
 	}
 	for i, th := range p.choose(toProve, 3, func(th *premise) bool {
 		return th.equation && th.signs[signMentions] > 0 && th.signs[signRewrites] == 0

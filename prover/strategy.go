@@ -57,7 +57,7 @@ func Strategies() map[string]Strategy {
 	e3 := e2
 	e3.Orthogonalize = true
 	return map[string]Strategy{
-		"best": {Engine: Best, TacticTime: 20 * ms}, "holyhammer": {Engine: HolyHammer},
+		"best": {Engine: Best, TacticTime: 12 * ms}, "holyhammer": {Engine: HolyHammer},
 		"nh": nh, "sh": hammered(16, 100*ms), "e2": e2, "e3": e3,
 		"d0": row(2, 0, 20*ms), "d1": row(1, 0, 20*ms),
 		"d2": row(1, 0, 20*ms, "top"), "d3": row(1, 0, 20*ms, "higher-order"),

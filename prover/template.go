@@ -7,7 +7,7 @@ import (
 
 // template is a recorded tactic with the places where it can be varied.
 type template struct {
-	verb     string
+	function *function
 	theorems []string // that it names
 	quoted   []string // the variables in its quotations
 	// A tactic with a list of theorems is before + list + after; one with a single theorem, before + it + after.
@@ -35,7 +35,7 @@ func (l *Library) template(tactic string, outline func(string) Outline) *templat
 	if known, ok := l.templates[tactic]; ok {
 		return known
 	}
-	t, parts := &template{verb: verb(tactic)}, outline(tactic)
+	t, parts := &template{function: l.function(tactic)}, outline(tactic)
 	for _, name := range parts.Names {
 		if (l.byName[name] != nil || strings.Contains(name, "Theory.")) && !slices.Contains(t.theorems, name) {
 			t.theorems = append(t.theorems, name)

@@ -5,6 +5,7 @@ package host
 import (
 	"fmt"
 	"maps"
+	"runtime"
 	"slices"
 	"sync"
 	"syscall"
@@ -33,6 +34,7 @@ func ServeShipped(name string) error {
 	if !ok {
 		return fmt.Errorf("no predictor %q ships with tacticd", name)
 	}
+	runtime.GOMAXPROCS(1 + runtime.NumCPU()/4) // an answer takes less time than passing it between threads does
 	plugins.Serve(&contract.Description{Name: name}, fresh)
 	return nil
 }
