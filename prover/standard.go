@@ -10,13 +10,23 @@ import (
 
 // The standard tactics. One whose library the script does not load does not compile, and is not offered again.
 
+func anyPremise(*premise) bool     { return true }
+func (th *premise) isLemma() bool  { return !th.defines }
+func (th *premise) isAtHome() bool { return th.signs[signAlien] < 0.5 }
+
+// metis offers short and long lists. Since one theorem too many can cost the proof, some leave a kind of theorem out.
 func (p *proposer) metis() {
 	for _, attempt := range []struct {
 		count int
+		fits  func(*premise) bool
 		prior float64
-	}{{0, 0.05}, {2, 0.02}, {4, 0.08}, {8, 0.06}, {16, 0.06}, {32, 0.03}} {
+	}{
+		{0, anyPremise, 0.05}, {2, anyPremise, 0.015}, {4, anyPremise, 0.07}, {8, anyPremise, 0.04}, {16, anyPremise, 0.05},
+		{32, anyPremise, 0.025}, {1, (*premise).isLemma, 0.015}, {3, (*premise).isLemma, 0.02}, {7, (*premise).isLemma, 0.03},
+		{6, (*premise).isAtHome, 0.02},
+	} {
 		var names []string
-		for _, th := range p.choose(toProve, attempt.count, func(*premise) bool { return true }) {
+		for _, th := range p.choose(toProve, attempt.count, attempt.fits) {
 			names = append(names, th.Name)
 		}
 		p.offer(p.names.metis+" "+listOf(names), attempt.prior, attempt.count == 0)
@@ -31,6 +41,15 @@ func (p *proposer) definitions() (items []string) {
 		}
 	}
 	return items
+}
+
+// lemmas returns a list to rewrite with that has no definition, since unfolding one hides what the lemmas are about.
+func (p *proposer) lemmas(count int) string {
+	var items []string
+	for _, th := range p.choose(toRewrite, count, func(th *premise) bool { return th.isLemma() && !th.loops }) {
+		items = append(items, th.Name)
+	}
+	return listOf(items)
 }
 
 func (p *proposer) simplify() {
@@ -50,6 +69,7 @@ func (p *proposer) simplify() {
 		p.offer(name+" "+p.rewriting(2, true), 0.02*weight, false)
 		p.offer(name+" "+p.rewriting(5, true), 0.015*weight, false)
 		p.offer(name+" "+p.rewriting(6, false), 0.015*weight, false)
+		p.offer(name+" "+p.lemmas(8), 0.015*weight, false)
 		p.offer(name+" "+p.rewriting(12, false), 0.006*weight, false)
 	}
 	for i, th := range p.choose(toRewrite, 6, func(th *premise) bool { return th.signs[signRewrites] > 0 }) {
