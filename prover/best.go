@@ -91,7 +91,7 @@ func (b *best) open(s *state) {
 		defer b.predicting(time.Now())
 		var value float64
 		value, b.err = b.Predictor.Value(s.goal.Goal)
-		s.value *= math.Pow(0.6+0.8*value, 2)
+		s.value *= (0.6 + 0.8*value) * (0.6 + 0.8*value)
 	}
 }
 

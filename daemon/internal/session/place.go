@@ -72,7 +72,7 @@ func (p *Place) divide(tactic string, recorded bool) holmake.Run {
 	var theorems []holmake.Code
 	for _, item := range list.Items {
 		// A name without a structure might be bound inside the tactic.
-		whole = whole || recorded && !(strings.Contains(item, ".") && p.s.past.library.Has(item))
+		whole = whole || recorded && (!strings.Contains(item, ".") || !p.s.past.library.Has(item))
 		theorems = append(theorems, p.code("("+item+")")) // the brackets keep its key apart from that of the same text as a tactic
 	}
 	if whole {
