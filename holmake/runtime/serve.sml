@@ -15,7 +15,10 @@ sig
 end =
 struct
 
-fun integer text = valOf (Int.fromString text)
+(* The basis's scanners cost more than a tactic that fails at once. *)
+val natural =
+  CharVector.foldl (fn (c, n) => 10 * n + LargeInt.fromInt (ord c - ord #"0")) 0
+val integer = LargeInt.toInt o natural
 
 val compiled : (unit -> Tacticd.tactic) option ref = ref NONE
 val extension =
@@ -42,8 +45,9 @@ fun compile text =
   handle Fail _ => NONE
 
 (* Compiled tactics last as long as the process. Their values are made anew for
-   each event, since they may hold on to the simpset of the moment. *)
-type entry = {make : unit -> Tacticd.tactic,
+   each event, since they may hold on to the simpset of the moment, and for each
+   run if they have a bounded rewrite, which they may use up. *)
+type entry = {make : unit -> Tacticd.tactic, bounded : bool,
               value : (int * Tacticd.tactic) option ref}
 val cache : (string, entry option) Binarymap.dict ref =
   ref (Binarymap.mkDict String.compare)
@@ -54,21 +58,26 @@ val maxCached = 20000
 
 fun reset () = cache := Binarymap.mkDict String.compare
 
-fun cached key find =
+fun cached key text find =
   case Binarymap.peek (!cache, key) of
       SOME known => known
     | NONE =>
-      let val entry = Option.map (fn f => {make = f, value = ref NONE}) (find ())
+      let
+        val bounded =
+          String.isSubstring "Once" text orelse String.isSubstring "Ntimes" text
+        val entry =
+          Option.map (fn f => {make = f, bounded = bounded, value = ref NONE})
+                     (find ())
       in
         if key = "" then () else cache := Binarymap.insert (!cache, key, entry);
         entry
       end
 
-fun tacticOf ({make, value} : entry) =
+fun tacticOf (entry as {make, bounded, value} : entry) =
   case !value of
       SOME (made, tactic) =>
-      if made = !event then tactic
-      else (value := NONE; tacticOf {make = make, value = value})
+      if made = !event andalso not bounded then tactic
+      else (value := NONE; tacticOf entry)
     | NONE => let val tactic = make () in value := SOME (!event, tactic); tactic end
 
 val given : Thm.thm list ref = ref []
@@ -104,25 +113,20 @@ fun assemble ({make, ...} : entry) theorems () =
   end
 
 fun entryOf keys texts =
-  cached keys (fn () =>
+  cached keys texts (fn () =>
     case ListPair.zip (String.fields Char.isSpace keys,
                        String.fields (fn c => c = #"\000") texts) of
         (key, text) :: (theorems as _ :: _) =>
         let
-          val found = map (fn (k, th) => cached k (fn () => theorem th)) theorems
+          val found =
+            map (fn (k, th) => cached k th (fn () => theorem th)) theorems
         in
           if List.all isSome found
           then Option.map (fn tactic => assemble tactic (map valOf found))
-                          (cached key (fn () => compile text))
+                          (cached key text (fn () => compile text))
           else NONE
         end
       | _ => compile texts)
-
-(* A tactic that was made with a bounded rewrite may have used it up. *)
-fun refresh text ({value, ...} : entry) =
-  if String.isSubstring "Once" text orelse String.isSubstring "Ntimes" text
-  then value := NONE
-  else ()
 
 val standIn = "tacticd_subgoal"
 
@@ -152,7 +156,7 @@ fun apply entry allowed goal () =
 
 fun micros time = LargeInt.toString (Time.toMicroseconds time)
 fun since time = micros (Time.- (Time.now (), time))
-fun duration text = Time.fromMicroseconds (valOf (LargeInt.fromString text))
+val duration = Time.fromMicroseconds o natural
 
 (* Gives the verdict, the time taken and the goals left. *)
 fun attempt goal limit allowed entry =
@@ -180,10 +184,13 @@ fun warmUp () =
 
 fun serve initial =
   let
-    val goals = ref (Binarymap.mkDict Int.compare)
+    (* Each with the search that has closed it, and needs nothing more tried. *)
+    val goals : (int, Tacticd.goal * string ref) Binarymap.dict ref =
+      ref (Binarymap.mkDict Int.compare)
     fun hold goal =
-      goals := Binarymap.insert (!goals, Binarymap.numItems (!goals), goal)
-    fun held n = Binarymap.find (!goals, n)
+      goals := Binarymap.insert (!goals, Binarymap.numItems (!goals),
+                                 (goal, ref ""))
+    fun held n = #1 (Binarymap.find (!goals, n))
 
     (* The batch under way. It outlives a worker that is killed. *)
     val allowed : string list ref = ref []
@@ -191,32 +198,27 @@ fun serve initial =
     val stop = ref Time.zeroTime
     val todo : string list ref = ref []
     val answers : string list ref = ref []
-    (* The goals that a search has closed, and needs nothing more tried on. *)
-    val closed : (string * string) list ref = ref []
 
     fun answer (verdict, spent, left) =
       (answers := String.concatWith "," (map TacticdTerms.goal left) ::
                   spent :: verdict :: !answers;
        app hold left)
       handle TacticdTerms.TooLarge => answer ("failed", spent, [])
-    fun job goal limit key text =
-      let val room = Time.- (!stop, Time.now ())
+    fun job number limit key text =
+      let
+        val room = Time.- (!stop, Time.now ())
+        val (goal, closer) = Binarymap.find (!goals, integer number)
       in
-        if Time.<= (room, Time.zeroTime) orelse
-           Lib.mem (!search, goal) (!closed)
+        if Time.<= (room, Time.zeroTime) orelse !closer = !search
         then ("skipped", "0", [])
         else
           case entryOf key text of
               NONE => ("uncompiled", "0", [])
             | SOME entry =>
-              case (refresh text entry;
-                    attempt (held (integer goal))
-                            (if Time.< (room, limit) then room else limit)
-                            (!allowed) entry) of
+              case attempt goal (if Time.< (room, limit) then room else limit)
+                           (!allowed) entry of
                   result as ("ok", _, []) =>
-                  (if !search = "0" then ()
-                   else closed := (!search, goal) :: !closed;
-                   result)
+                  (if !search = "0" then () else closer := !search; result)
                 | result => result
       end
     (* When the last answer was ready. *)
