@@ -182,15 +182,40 @@ fun warmUp () =
   Option.app (fn make => ignore (make ()))
     (compile "BasicProvers.srw_ss (); Tactical.ALL_TAC")
 
+(* A held goal, the search that has closed it, and the latest lists of goals
+   that tactics have left of it, each with the text that it was sent as. *)
+type held = {goal : Tacticd.goal, closer : string ref,
+             results : (Tacticd.goal list * string) list ref}
+
+(* Many tactics do the same to a goal, and comparing is cheaper than sending. *)
+fun describe _ [] = ""
+  | describe ({results, ...} : held) left =
+    let
+      (* The first test is the quick one; the second minds bound names. *)
+      fun term (a, b) =
+        PolyML.pointerEq (a, b) orelse Term.aconv a b andalso Term.identical a b
+      fun goal ((as1, c1), (as2, c2)) =
+        term (c1, c2) andalso ListPair.allEq term (as1, as2)
+    in
+      case List.find (fn (old, _) => ListPair.allEq goal (old, left)) (!results) of
+          SOME (_, text) => text
+        | NONE =>
+          let val text = String.concatWith "," (map TacticdTerms.goal left)
+          in
+            results := (left, text) ::
+                       List.take (!results, Int.min (length (!results), 23));
+            text
+          end
+    end
+
 fun serve initial =
   let
-    (* Each with the search that has closed it, and needs nothing more tried. *)
-    val goals : (int, Tacticd.goal * string ref) Binarymap.dict ref =
+    val goals : (int, held) Binarymap.dict ref =
       ref (Binarymap.mkDict Int.compare)
     fun hold goal =
       goals := Binarymap.insert (!goals, Binarymap.numItems (!goals),
-                                 (goal, ref ""))
-    fun held n = #1 (Binarymap.find (!goals, n))
+                                 {goal = goal, closer = ref "", results = ref []})
+    fun held n = #goal (Binarymap.find (!goals, n))
 
     (* The batch under way. It outlives a worker that is killed. *)
     val allowed : string list ref = ref []
@@ -199,27 +224,27 @@ fun serve initial =
     val todo : string list ref = ref []
     val answers : string list ref = ref []
 
-    fun answer (verdict, spent, left) =
-      (answers := String.concatWith "," (map TacticdTerms.goal left) ::
-                  spent :: verdict :: !answers;
-       app hold left)
-      handle TacticdTerms.TooLarge => answer ("failed", spent, [])
+    fun note verdict spent goals = answers := goals :: spent :: verdict :: !answers
+    fun answer (from : held) (verdict, spent, left) =
+      (note verdict spent (describe from left);
+       app hold left;
+       if verdict = "ok" andalso null left andalso !search <> "0"
+       then #closer from := !search
+       else ())
+      handle TacticdTerms.TooLarge => note "failed" spent ""
     fun job number limit key text =
       let
         val room = Time.- (!stop, Time.now ())
-        val (goal, closer) = Binarymap.find (!goals, integer number)
+        val from as {goal, closer, ...} = Binarymap.find (!goals, integer number)
       in
         if Time.<= (room, Time.zeroTime) orelse !closer = !search
-        then ("skipped", "0", [])
+        then note "skipped" "0" ""
         else
           case entryOf key text of
-              NONE => ("uncompiled", "0", [])
+              NONE => note "uncompiled" "0" ""
             | SOME entry =>
-              case attempt goal (if Time.< (room, limit) then room else limit)
-                           (!allowed) entry of
-                  result as ("ok", _, []) =>
-                  (if !search = "0" then () else closer := !search; result)
-                | result => result
+              answer from (attempt goal (if Time.< (room, limit) then room else limit)
+                                   (!allowed) entry)
       end
     (* When the last answer was ready. *)
     val idle = ref (Time.now ())
@@ -228,7 +253,7 @@ fun serve initial =
     and batch () =
       case !todo of
           goal :: limit :: key :: text :: rest =>
-          (answer (job goal (duration limit) key text); todo := rest; batch ())
+          (job goal (duration limit) key text; todo := rest; batch ())
         | _ => reply (rev (!answers))
     and loop () =
       case TacticdHook.receive () of
@@ -252,7 +277,7 @@ fun serve initial =
           if TacticdScript.answer command then loop ()
           else reply (!extension held command)
     fun recover () =
-      (answer ("late", List.nth (!todo, 1), []);
+      (note "late" (List.nth (!todo, 1)) "";
        todo := List.drop (!todo, 4);
        batch ())
     val interactive = !Globals.interactive
