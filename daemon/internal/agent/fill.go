@@ -70,6 +70,8 @@ func (f *Filler) search(s *session.Session, a *session.Attempt, offset int, goal
 	if remembered {
 		found.Status, found.Seconds = known.Status, known.Seconds
 	} else {
+		// Teaching the ancestors can take longer than the whole budget, so it is not charged to that.
+		_ = s.Prepare(f.Options) // the search reports a failure
 		options, start := f.share(), time.Now()
 		if options.Time < time.Millisecond {
 			found.Status = prover.Timeout
