@@ -68,12 +68,24 @@ func (*graph) Theorems(q Query) ([]Ranked, error) {
 
 func (*graph) Value(term.Goal) (float64, error) { return 0.5, nil }
 
-var lists = regexp.MustCompile(`\[(.*?)\]`)
-
 func outline(tactic string) (o Outline) {
-	for _, at := range lists.FindAllStringSubmatchIndex(tactic, -1) {
-		items := strings.Fields(strings.ReplaceAll(tactic[at[2]:at[3]], ",", " "))
-		o.Lists, o.Names = append(o.Lists, List{Span{at[0], at[1]}, items, true}), append(o.Names, items...)
+	var list List
+	depth, item := 0, 0
+	for i, c := range tactic {
+		if text := strings.TrimSpace(tactic[item:i]); depth == 1 && (c == ',' || c == ']') && text != "" {
+			list.Items, o.Names, item = append(list.Items, text), append(o.Names, text), i+1
+		}
+		switch c {
+		case '[':
+			if depth++; depth == 1 {
+				list, item = List{Span: Span{Start: i}, Last: true}, i+1
+			}
+		case ']':
+			if depth--; depth == 0 {
+				list.End = i + 1
+				o.Lists = append(o.Lists, list)
+			}
+		}
 	}
 	return o
 }
@@ -202,6 +214,15 @@ func TestShorten(t *testing.T) {
 	got = Shorten(step("rewrite [a]", step("rw []")), outline, func(p *Proof) bool { return accepted.MatchString(modern.Chain(p).String()) })
 	if text := modern.Chain(got).String(); text != "rw [a]" {
 		t.Errorf("two steps became %s", text)
+	}
+	for tactic, want := range map[string]string{
+		"Tactical.EVERY [idle, rw [x, need1, need2]]":   "rw [need1, need2]",
+		"EVERY [fs [x, need1], idle, rw [need2, x, y]]": "EVERY [fs [need1], rw [need2]]",
+	} {
+		got = Shorten(step(tactic), outline, func(p *Proof) bool { return strings.Count(p.Tactic, "need") == 2 })
+		if got.Tactic != want {
+			t.Errorf("%s became %s", tactic, got.Tactic)
+		}
 	}
 }
 

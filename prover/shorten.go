@@ -1,6 +1,9 @@
 package prover
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+)
 
 // Shorten merges branches and drops steps and list items from a proof for as
 // long as check accepts the result. No single one of them can be dropped from what it returns.
@@ -10,7 +13,7 @@ func Shorten(proof *Proof, outline func(string) Outline, check func(*Proof) bool
 		for s.reshape(s.root) {
 		}
 		changed = false
-		s.root.Walk(func(step *Proof) { changed = s.trim(step) || changed })
+		s.root.Walk(func(step *Proof) { changed = s.trim(step) || s.unwrap(step) || changed })
 	}
 	return s.root
 }
@@ -115,19 +118,47 @@ func (l List) with(tactic string, items []string) string {
 	return tactic[:l.Start] + listOf(items) + tactic[l.End:]
 }
 
-// trim drops the items of a step's lists that are not needed: by halves, then quarters, and at last one by one.
-func (s *shortener) trim(step *Proof) (changed bool) {
-	for i := range s.outline(step.Tactic).Lists {
-		list := s.outline(step.Tactic).Lists[i]
-		original, items := step.Tactic, list.Items
+// trim drops the items of a step's lists that are not needed.
+func (s *shortener) trim(step *Proof) bool {
+	original := step.Tactic
+	s.trimText(original, func(text string) bool { return s.try(step, Proof{step.Goal, text, step.Next, step.Many}) })
+	return step.Tactic != original
+}
+
+// trimText offers a text with fewer items in its lists, by halves, then quarters, and at last one by one,
+// and then likewise for the lists inside the items that stay.
+func (s *shortener) trimText(text string, accept func(string) bool) {
+	for i := range s.outline(text).Lists {
+		list := s.outline(text).Lists[i]
+		original, items := text, list.Items
+		offer := func(others []string) bool {
+			shorter := list.with(original, others)
+			if !accept(shorter) {
+				return false
+			}
+			text, items = shorter, others
+			return true
+		}
 		for size := len(items); size > 0; size = min(size/2, len(items)) {
 			for end := len(items); end > 0; end -= size {
-				rest := slices.Delete(slices.Clone(items), max(end-size, 0), end)
-				if s.try(step, Proof{step.Goal, list.with(original, rest), step.Next, step.Many}) {
-					items, changed = rest, true
-				}
+				offer(slices.Delete(slices.Clone(items), max(end-size, 0), end))
 			}
 		}
+		for j := range items {
+			s.trimText(items[j], func(item string) bool { return offer(slices.Replace(slices.Clone(items), j, j+1, item)) })
+		}
 	}
-	return changed
+}
+
+// listTactical matches a tactical on a list of tactics, which does nothing of its own to a list of one.
+var listTactical = regexp.MustCompile(`^(\w+\.)?(EVERY|FIRST)\s*\[`)
+
+// unwrap takes such a tactical away from its only tactic.
+func (s *shortener) unwrap(step *Proof) bool {
+	if !listTactical.MatchString(step.Tactic) {
+		return false
+	}
+	return slices.ContainsFunc(s.outline(step.Tactic).Lists, func(list List) bool {
+		return len(list.Items) == 1 && list.End == len(step.Tactic) && s.try(step, Proof{step.Goal, list.Items[0], step.Next, step.Many})
+	})
 }
