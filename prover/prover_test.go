@@ -236,7 +236,10 @@ func TestReadingLists(t *testing.T) {
 			t.Errorf("%q gives %v, %v", text, got, err)
 		}
 	}
-	for _, row := range []string{`{"theory": 1}`, "list\tMAP\tproved\tNaN", "list\tMAP\tproved\tInf", "list\tMAP\tproved\t-1"} {
+	for _, row := range []string{
+		`{"theory": 1}`, `{"theory": "list", "status": "solved"}`, "list\tMAP\tproved.\t1",
+		"list\tMAP\tproved\tNaN", "list\tMAP\tproved\tInf", "list\tMAP\tproved\t-1",
+	} {
 		if _, err := ReadResults(strings.NewReader("\n"+row+"\n"), "f"); err == nil || !strings.HasPrefix(err.Error(), "f:2:") {
 			t.Errorf("%q gives %v", row, err)
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -101,6 +102,9 @@ func ReadResults(r io.Reader, file string) ([]Result, error) {
 		}
 		if result.Theory == "" || result.Status == "" {
 			return fmt.Errorf("a result has no theory or no status")
+		}
+		if statuses := []Status{Proved, Timeout, Saturated, Error}; !slices.Contains(statuses, result.Status) {
+			return fmt.Errorf("the status %q is none of %v", result.Status, statuses)
 		}
 		results = append(results, result)
 		return nil
