@@ -119,7 +119,10 @@ func TestSoak(t *testing.T) {
 		for range min(perBuild, *kills-done) {
 			time.Sleep(time.Duration(random.Int64N(int64(2 * length / perBuild))))
 			daemon, _ := strconv.Atoi(strings.TrimSpace(u.read(lock)))
-			if !alive(cmd.Process.Pid) || daemon == 0 || !alive(daemon) {
+			if !alive(cmd.Process.Pid) {
+				break
+			}
+			if daemon == 0 || !alive(daemon) {
 				continue
 			}
 			seen = slices.Concat(seen, descendants(daemon, ""), descendants(cmd.Process.Pid, "Script"))
