@@ -35,7 +35,10 @@ func (u *user) mount(source, folder, kind string, flags uintptr, options string)
 	u.Helper()
 	must(u, os.MkdirAll(folder, 0o700))
 	must(u, syscall.Mount(source, folder, kind, flags, options))
-	u.Cleanup(func() { _ = syscall.Unmount(folder, syscall.MNT_DETACH) })
+	u.Cleanup(func() {
+		u.run("stop") // while its socket can still be found
+		_ = syscall.Unmount(folder, syscall.MNT_DETACH)
+	})
 }
 
 // outlasts wants a build to end as usual during a fault, with one warning, and the records to be whole after it.
