@@ -58,7 +58,7 @@ func (e *Extractor) Features(goal term.Goal) []uint32 {
 	e.conclusion(goal)
 	all, e.found = e.found, nil
 	slices.Sort(all)
-	return slices.Clip(slices.Compact(all))
+	return slices.Clone(slices.Compact(all)) // most of the room was for repeats
 }
 
 func (e *Extractor) add(class Class, hash uint64) {
