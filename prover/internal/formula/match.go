@@ -105,6 +105,18 @@ func Calls(t *term.Term, visit func(part *term.Term, bound bool)) {
 	walk(t, nil)
 }
 
+// FreeCalls returns the applications among those parts that have no such variable, each once.
+func FreeCalls(terms ...*term.Term) (calls []*term.Term) {
+	for _, t := range terms {
+		Calls(t, func(part *term.Term, bound bool) {
+			if !bound && part.Kind == term.Application && !Among(part, calls) {
+				calls = append(calls, part)
+			}
+		})
+	}
+	return calls
+}
+
 // Occurs reports whether one term is part of another.
 func Occurs(part, t *term.Term) bool {
 	return Has(t, func(other *term.Term) bool { return other.Hash() == part.Hash() })

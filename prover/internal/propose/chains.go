@@ -21,7 +21,7 @@ func chainMoves(at *site) {
 	}
 	const pool = 32
 	var backward, forward, inside []application
-	calls := callsIn(wanted)
+	calls := slices.DeleteFunc(formula.FreeCalls(wanted), func(t *term.Term) bool { return formula.IsLogical(formula.Head(t)) })
 	for rank, th := range at.choose(library.ToProve, pool, func(th *premise) bool { return th.Conditional }) {
 		r := ruleOf(th, rank)
 		if a, ok := r.backward(wanted, facts); ok {
@@ -112,16 +112,6 @@ func (r rule) backward(wanted *term.Term, facts []*term.Term) (application, bool
 		}
 	}
 	return application{}, false
-}
-
-// callsIn returns the parts of a formula that a rule could say something about.
-func callsIn(t *term.Term) (calls []*term.Term) {
-	formula.Calls(t, func(part *term.Term, bound bool) {
-		if !bound && part.Kind == term.Application && !formula.IsLogical(formula.Head(part)) && !formula.Among(part, calls) {
-			calls = append(calls, part)
-		}
-	})
-	return calls
 }
 
 // inside applies a rule to the call that a side of its conclusion fits best.

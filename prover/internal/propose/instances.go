@@ -94,14 +94,7 @@ func instances(variables []*term.Term, body *term.Term, others []*term.Term) (li
 // matchings returns such values, for all the variables or only for some.
 func matchings(variables []*term.Term, body *term.Term, others []*term.Term) []formula.Bindings {
 	const widest = 16
-	var calls []*term.Term
-	for _, t := range others {
-		formula.Calls(t, func(part *term.Term, bound bool) {
-			if !bound && part.Kind == term.Application && !formula.Among(part, calls) {
-				calls = append(calls, part)
-			}
-		})
-	}
+	calls := formula.FreeCalls(others...)
 	partial := []formula.Bindings{{}}
 	formula.Calls(body, func(pattern *term.Term, _ bool) {
 		head := formula.Head(pattern)
