@@ -19,8 +19,16 @@ const (
 func Pace() {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(percent(live[0].Value.Uint64()))
+	size := live[0].Value.Uint64()
+	debug.SetGCPercent(percent(size))
+	debug.SetMemoryLimit(limit(size))
 	runtime.AddCleanup(new(*int), func(struct{}) { Pace() }, struct{}{})
+}
+
+// limit is a little above the target. Without one, Go keeps for long what a burst has made it take.
+func limit(live uint64) int64 {
+	const slack = 32 << 20 // for stacks, and the collector's own tables
+	return int64(live + max(room, live*leastPercent/100) + slack + live/16)
 }
 
 func percent(live uint64) int {

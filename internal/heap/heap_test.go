@@ -2,6 +2,7 @@ package heap
 
 import (
 	"runtime"
+	"runtime/debug"
 	"runtime/metrics"
 	"testing"
 	"time"
@@ -23,6 +24,9 @@ func TestTheTargetFollowsTheLiveData(t *testing.T) {
 	Pace()
 	large := make([]byte, 4*room)
 	settlesAt(leastPercent)
+	if most := debug.SetMemoryLimit(-1); most < 5*room || most > 7*room {
+		t.Errorf("the limit is %d MiB, with %d MiB live", most>>20, 4*room>>20)
+	}
 	runtime.KeepAlive(large)
 	settlesAt(mostPercent)
 }

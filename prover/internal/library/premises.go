@@ -338,6 +338,11 @@ func (s *Selection) best(purpose Purpose, count int) []*Premise {
 	return best
 }
 
+// Lean returns the selection without the candidates that it has not ranked, which are most of its memory.
+func (s *Selection) Lean() *Selection {
+	return &Selection{l: s.l, Present: s.Present, Ranked: s.Ranked}
+}
+
 // Choice returns the candidates as an example to fit a model to, given the theorems that a person chose.
 func (s *Selection) Choice(chosen []string) weights.Choice {
 	c := weights.Choice{Wanted: len(chosen)}

@@ -269,6 +269,9 @@ func (at *site) offerFor(t tactic.Tactic, prior float64, limit time.Duration) {
 // later adds moves that are listed only when their turn comes.
 func (at *site) later(prior float64, cost time.Duration, list func(at *site)) {
 	sketch := *at
+	if sketch.moves = nil; at.premises != nil {
+		sketch.premises = at.premises.Lean()
+	}
 	at.moves = append(at.moves, search.Move{Prior: prior, Cost: cost, Later: func() []search.Move {
 		sketch.moves, sketch.offered, sketch.places = nil, sketch.places, map[string]int{}
 		list(&sketch)
