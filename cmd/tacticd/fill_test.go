@@ -46,7 +46,7 @@ func TestRepairCase(t *testing.T) {
 	u.holmake().ok()
 }
 
-const mannered = `open HolKernel Parse boolLib bossLib;
+const mannered = `open HolKernel Parse boolLib bossLib arithmeticTheory;
 val _ = new_theory "old"; (* caf` + "\xe9" + ` *)
 val up_def = Define ~(up 0 = 0) /\ (up (SUC n) = SUC (up n))~;
 val up_id = store_thm ("up_id", ~~!n. up n = n~~,
