@@ -20,8 +20,8 @@ func Pace() {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	size := live[0].Value.Uint64()
-	debug.SetGCPercent(percent(size))
 	debug.SetMemoryLimit(limit(size))
+	debug.SetGCPercent(percent(size))
 	runtime.AddCleanup(new(*int), func(struct{}) { Pace() }, struct{}{})
 }
 

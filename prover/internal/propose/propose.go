@@ -209,6 +209,7 @@ func (p *Proposer) Moves(goal term.Goal, path search.Path) []search.Move {
 		return nil
 	}
 	at := p.study(goal, path)
+	at.premises = at.premises.Lean() // the moves that are listed later hold on to it
 	defer p.Trials.Predicting(time.Now())
 	const least, most = 0.12, 0.5 // for a goal with none of the user's own constants, and with only those
 	at.share = least + (most-least)*at.program.Own*at.program.Own
@@ -269,9 +270,7 @@ func (at *site) offerFor(t tactic.Tactic, prior float64, limit time.Duration) {
 // later adds moves that are listed only when their turn comes.
 func (at *site) later(prior float64, cost time.Duration, list func(at *site)) {
 	sketch := *at
-	if sketch.moves = nil; at.premises != nil {
-		sketch.premises = at.premises.Lean()
-	}
+	sketch.moves = nil
 	at.moves = append(at.moves, search.Move{Prior: prior, Cost: cost, Later: func() []search.Move {
 		sketch.moves, sketch.offered, sketch.places = nil, sketch.places, map[string]int{}
 		list(&sketch)
