@@ -16,7 +16,7 @@ var exhaustions = []string{
 }
 
 // addConstructors reads a theorem that each value has one of some forms.
-func (x *Index) addConstructors(statement *term.Term) {
+func (x *Index) addConstructors(name string, statement *term.Term) {
 	variables, body := formula.Quantified("!", statement)
 	if len(variables) != 1 || variables[0].Type.Name == "char" { // CHR is not one to one
 		return
@@ -40,7 +40,7 @@ func (x *Index) addConstructors(statement *term.Term) {
 	old := x.constructors[key]
 	// A record has a second such theorem, in which its updates stand for a constructor.
 	if constructors[0].Theory == t.Theory && (old == nil || old[0].Theory == constructors[0].Theory) {
-		x.constructors[key] = constructors
+		x.constructors[key], x.exhaustions[key] = constructors, name
 	}
 }
 
@@ -56,6 +56,9 @@ func (x *Index) Constructors(t *term.Type) (constructors []*term.Term) {
 	}
 	return constructors
 }
+
+// Exhaustion returns the name of the theorem that lists the constructors of a type.
+func (x *Index) Exhaustion(t *term.Type) string { return x.exhaustions[[2]string{t.Theory, t.Name}] }
 
 // IsConstructor reports whether a term is one.
 func (x *Index) IsConstructor(t *term.Term) bool {

@@ -43,6 +43,7 @@ type Index struct {
 	candidates   map[uint64][]*Definition // by the shape of the constant
 	chosen       map[uint64]*Definition
 	constructors map[[2]string][]*term.Term // by the type's theory and name
+	exhaustions  map[[2]string]string       // likewise
 }
 
 // NewIndex returns an empty index, which passes over theorems that are no longer current.
@@ -52,6 +53,7 @@ func NewIndex(current func(theorem string) bool) *Index {
 		candidates:   map[uint64][]*Definition{},
 		chosen:       map[uint64]*Definition{},
 		constructors: map[[2]string][]*term.Term{},
+		exhaustions:  map[[2]string]string{},
 	}
 }
 
@@ -66,7 +68,7 @@ func (x *Index) Add(name string, statement term.Goal, isDefinition bool) {
 		return
 	}
 	if strings.HasSuffix(name, "_nchotomy") || slices.Contains(exhaustions, name) {
-		x.addConstructors(statement.Conclusion)
+		x.addConstructors(name, statement.Conclusion)
 		return
 	}
 	var found []*Definition

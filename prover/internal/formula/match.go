@@ -1,10 +1,6 @@
 package formula
 
-import (
-	"slices"
-
-	"tacticd/holmake/term"
-)
+import "tacticd/holmake/term"
 
 // Bindings maps variables, by their hashes, to terms.
 type Bindings map[uint64]*term.Term
@@ -38,34 +34,6 @@ func (b Bindings) Fit(variables []*term.Term, pattern, t *term.Term) bool {
 		return t.Kind == term.Constant && pattern.Shape() == t.Shape()
 	}
 	return pattern.Hash() == t.Hash()
-}
-
-// Resemble is Fit for a pattern with binders, whose variables may have other names in the term. What
-// only higher-order matching could settle passes, and binds nothing.
-func (b Bindings) Resemble(variables []*term.Term, pattern, t *term.Term) bool {
-	var bound, theirs []*term.Term
-	var resemble func(pattern, t *term.Term) bool
-	resemble = func(pattern, t *term.Term) bool {
-		isOurs := func(v *term.Term) bool { return v.Hash() == pattern.Hash() }
-		switch i := slices.IndexFunc(bound, isOurs); {
-		case i >= 0:
-			return theirs[i].Hash() == t.Hash()
-		case pattern.Kind == term.Variable && len(theirs) > 0 && Has(t, func(part *term.Term) bool { return Among(part, theirs) }):
-			return !Among(t, theirs) && b[pattern.Hash()] != nil && b[pattern.Hash()].Shape() == t.Shape()
-		case pattern.Atom != nil:
-			return b.Fit(variables, pattern, t)
-		case pattern.Kind == term.Application && Among(Head(pattern), variables) && Among(pattern.Right, bound):
-			return true
-		case pattern.Kind != t.Kind:
-			return false
-		case pattern.Kind == term.Abstraction:
-			bound, theirs = slices.Insert(bound, 0, pattern.Left), slices.Insert(theirs, 0, t.Left)
-			defer func() { bound, theirs = bound[1:], theirs[1:] }()
-			return resemble(pattern.Right, t.Right)
-		}
-		return resemble(pattern.Left, t.Left) && resemble(pattern.Right, t.Right)
-	}
-	return resemble(pattern, t)
 }
 
 // Term replaces all the variables at once. No binder may capture or hide one.

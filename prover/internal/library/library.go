@@ -11,6 +11,7 @@ import (
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/definition"
 	"tacticd/prover/internal/formula"
+	"tacticd/prover/internal/plan"
 	"tacticd/prover/internal/tactic"
 )
 
@@ -39,6 +40,7 @@ type Library struct {
 	analysed   int
 	profiles   map[string]*Profile
 	patterns   map[drawer][]*pattern
+	rules      *plan.Index
 	constants  map[uint64]*Constant
 	inductions map[string][]*Profile // by the type that they are over
 	recursions map[string]*Profile   // inductions, by the function that they are named after, in lower case
@@ -116,6 +118,12 @@ func New() *Library {
 		calls:      map[uint64]calls{},
 	}
 	l.definitions = definition.NewIndex(func(name string) bool { return l.byName[name] != nil })
+	l.rules = plan.NewIndex(func(name string) *term.Term {
+		if !l.Usable(name) {
+			return nil
+		}
+		return l.byName[name].Statement.Conclusion
+	})
 	return l
 }
 
@@ -151,6 +159,18 @@ func (l *Library) Definitions() *definition.Index {
 	}
 	l.read = len(l.theorems)
 	return l.definitions
+}
+
+// Rules returns the usable theorems as rules.
+func (l *Library) Rules() *plan.Index {
+	l.Analyse()
+	return l.rules
+}
+
+// IsRisky is true of a theorem that could keep the simplifier busy, or unfold what other rewrites are about.
+func (l *Library) IsRisky(name string) bool {
+	p := l.profiles[name]
+	return p == nil || p.Loops || p.Unruly || p.Defines || p.IsSuspect()
 }
 
 // Recorded returns a recorded tactic, which is parsed only once.
@@ -211,6 +231,9 @@ func (l *Library) Analyse() {
 		l.noteInduction(p)
 		p.classify()
 		p.Automatic = isAutomatic(th)
+		if !p.Logical && !p.Inducts {
+			l.rules.Add(th.Name, th.Statement.Conclusion)
+		}
 	}
 }
 

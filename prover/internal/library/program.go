@@ -141,6 +141,24 @@ func (l *Library) ownness(p *Program) float64 {
 	return (most + sum/max(count, 1)) / 2
 }
 
+// Unfoldings returns the definitions that do not loop of those constants in some terms that pass a test,
+// and so on for the constants in those definitions.
+func (l *Library) Unfoldings(terms []*term.Term, fits func(c *term.Term, d *definition.Definition) bool) (names []string) {
+	for i := 0; i < len(terms); i++ {
+		terms[i].Walk(func(c *term.Term) {
+			if c.Kind != term.Constant || formula.IsLogical(c) || len(names) == mostFunctions {
+				return
+			}
+			d := l.definitions.Of(c)
+			if d != nil && d.Defines() && !d.Inductive && l.current(l.profiles[d.Theorem]) && !l.profiles[d.Theorem].Loops &&
+				!slices.Contains(names, d.Theorem) && fits(c, d) {
+				names, terms = append(names, d.Theorem), slices.Concat(terms, l.callees(c, d))
+			}
+		})
+	}
+	return names
+}
+
 // Definitions returns the names of those of the functions that pass a test.
 func (p *Program) Definitions(fits func(Defined) bool) (names []string) {
 	for _, f := range p.Functions {

@@ -2,161 +2,69 @@ package propose
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
-	"tacticd/holmake/term"
 	"tacticd/prover/internal/formula"
 	"tacticd/prover/internal/library"
+	"tacticd/prover/internal/plan"
 	"tacticd/prover/internal/tactic"
 )
 
-// chainMoves offers the conditional premises whose conditions are assumed, as far as possible:
-// backwards from the conclusion, with the other conditions simplified, and forwards.
+// chainMoves offers the conditional theorems whose conditions follow from what is assumed, as far as
+// possible: backwards from the conclusion, forwards, and at a call inside the goal.
 func chainMoves(at *site) {
 	assumed, wanted := formula.Hypotheses(at.goal.Conclusion)
-	facts := conjunctsOf(slices.Concat(assumed, at.goal.Assumptions))
-	if len(facts) == 0 {
+	if assumed = append(assumed, at.goal.Assumptions...); len(assumed) == 0 {
 		return
 	}
-	const pool = 32
-	var backward, forward, inside []application
-	calls := slices.DeleteFunc(formula.FreeCalls(wanted), func(t *term.Term) bool { return formula.IsLogical(formula.Head(t)) })
-	for rank, th := range at.choose(library.ToProve, pool, func(th *premise) bool { return th.Conditional }) {
-		r := ruleOf(th, rank)
-		if a, ok := r.backward(wanted, facts); ok {
-			backward = append(backward, a)
-		} else if a, ok := r.forward(facts); ok {
-			forward = append(forward, a)
-		} else if a, ok := r.inside(calls, facts); ok {
-			inside = append(inside, a)
-		}
-	}
+	const pool = 48
+	planner := plan.New(at.Library.Rules(), assumed, wanted, namesOf(at.choose(library.ToProve, pool, anyPremise)))
 	var before []tactic.Tactic
 	if wanted != at.goal.Conclusion {
 		before = append(before, stripAll)
 	}
-	at.backwards(before, backward)
-	at.forwards(before, forward)
-	at.insides(before, inside)
-}
-
-func conjunctsOf(formulas []*term.Term) (all []*term.Term) {
-	for _, t := range formulas {
-		all = append(all, formula.Conjuncts(t)...)
+	if theorems, ok := planner.Proof(); ok {
+		at.finish(theorems)
 	}
-	return all
-}
-
-// rule is a premise that has conditions.
-type rule struct {
-	*premise
-	rank       int
-	quantified []*term.Term // at its front
-	variables  []*term.Term
-	conditions []*term.Term
-	conclusion *term.Term
-}
-
-func ruleOf(th *premise, rank int) rule {
-	r := rule{premise: th, rank: rank}
-	r.quantified, _ = formula.Quantified("!", th.Statement.Conclusion)
-	assumed, conclusion := formula.Hypotheses(th.Statement.Conclusion)
-	r.conditions, r.conclusion = conjunctsOf(assumed), conclusion
-	r.variables = formula.Free(append(assumed, conclusion)...)
-	return r
-}
-
-// application is a rule with values for some of its variables.
-type application struct {
-	rule
-	values formula.Bindings
-	met    int  // how many of its conditions are assumed
-	open   bool // its conclusion alone leaves a variable without a value
-}
-
-// promise is high for a good premise with few conditions left to prove.
-func (a application) promise() float64 {
-	left := float64(len(a.conditions) - a.met)
-	return float64(1+a.met) / float64(1+len(a.conditions)) / (1 + left/2) / (1 + float64(a.rank)/4)
-}
-
-// meet returns the values under which most conditions are among some facts.
-func (r rule) meet(values formula.Bindings, facts []*term.Term) application {
-	const widest = 8
-	beam := []application{{rule: r, values: values}}
-	for _, condition := range r.conditions {
-		for _, a := range beam {
-			for _, fact := range facts {
-				if formula.Head(fact).Shape() != formula.Head(condition).Shape() {
-					continue
-				}
-				if more := maps.Clone(a.values); more.Resemble(r.variables, condition, fact) {
-					beam = append(beam, application{rule: r, values: more, met: a.met + 1})
-				}
-			}
+	at.backwards(before, planner.Backward())
+	at.forwards(before, planner.Forward())
+	at.useClaim()
+	at.later(0.3, at.TacticTime/4, func(at *site) {
+		steps, bridges := planner.Inside()
+		at.insides(before, steps)
+		if before == nil && at.uses(useBridges) {
+			at.bridges(bridges, planner.Near())
 		}
-		slices.SortStableFunc(beam, func(a, b application) int { return b.met - a.met })
-		beam = beam[:min(len(beam), widest)]
-	}
-	return beam[0]
-}
-
-func (r rule) backward(wanted *term.Term, facts []*term.Term) (application, bool) {
-	for _, conclusion := range formula.Conjuncts(r.conclusion) {
-		values := formula.Bindings{}
-		if formula.Head(conclusion).Kind == term.Constant && values.Resemble(r.variables, conclusion, wanted) {
-			a := r.meet(values, facts)
-			a.open = len(a.values) > len(values)
-			return a, true
+		if before == nil && at.uses(useForms) {
+			at.knownForms(planner)
 		}
+	})
+}
+
+// promise is high for a good premise with few conditions left to prove, or any with none.
+func promise(s plan.Step) float64 {
+	rank := float64(s.Rank)
+	if s.Left == 0 {
+		rank /= 4
 	}
-	return application{}, false
+	return float64(1+s.Met) / float64(1+s.Met+s.Left) / (1 + float64(s.Left)/2) / (1 + rank/4) / float64(1+s.New)
 }
 
-// inside applies a rule to the call that a side of its conclusion fits best.
-func (r rule) inside(calls, facts []*term.Term) (best application, ok bool) {
-	_, sides := r.conclusion.Strip()
-	for _, side := range sides[max(len(sides)-2, 0):] {
-		for _, call := range calls {
-			values := formula.Bindings{}
-			if side.Kind != term.Application || formula.Head(side).Kind != term.Constant ||
-				!values.Resemble(r.variables, side, call) {
-				continue
-			}
-			if a := r.meet(values, facts); len(a.values) == len(r.variables) && a.met > best.met {
-				best, ok = a, true
-			}
-		}
-	}
-	return best, ok
+func byPromise(steps []plan.Step, most int) []plan.Step {
+	slices.SortStableFunc(steps, func(a, b plan.Step) int { return cmp.Compare(promise(b), promise(a)) })
+	return steps[:min(len(steps), most)]
 }
 
-// forward applies a rule if all its conditions are assumed, and what it concludes is not.
-func (r rule) forward(facts []*term.Term) (application, bool) {
-	a := r.meet(formula.Bindings{}, facts)
-	known := func(fact *term.Term) bool { return maps.Clone(a.values).Resemble(r.variables, r.conclusion, fact) }
-	return a, a.met > 0 && a.met == len(r.conditions) && !slices.ContainsFunc(facts, known)
-}
-
-func byPromise(applications []application, most int) []application {
-	slices.SortStableFunc(applications, func(a, b application) int { return cmp.Compare(b.promise(), a.promise()) })
-	return applications[:min(len(applications), most)]
-}
-
-// instance returns a tactic that hands the rule, at its values, to another.
-func (a application) instance(use string) tactic.Tactic {
+// instance returns a tactic that hands a step's theorem, at its terms, to another.
+func instance(s plan.Step, use string) tactic.Tactic {
 	var terms []string
-	for _, v := range a.quantified {
-		if a.values[v.Hash()] == nil {
-			return tactic.Tactic{}
-		}
-		terms = append(terms, formula.Text(a.values[v.Hash()]))
+	for _, t := range s.Terms {
+		terms = append(terms, formula.Text(t))
 	}
-	if terms == nil {
+	if terms == nil || s.Theorem == "" {
 		return tactic.Tactic{}
 	}
-	return tactic.Call("Q.ISPECL_THEN", tactic.Terms(terms...), tactic.Source(use), tactic.Theorem(a.Name))
+	return tactic.Call("Q.ISPECL_THEN", tactic.Terms(terms...), tactic.Source(use), tactic.Theorem(s.Theorem))
 }
 
 // chain adds a move of several steps, which gets longer than one tactic does.
@@ -165,40 +73,73 @@ func (at *site) chain(prior float64, steps ...tactic.Tactic) {
 	at.offerFor(tactic.Then(steps...), prior, longer*at.TacticTime)
 }
 
-func (at *site) backwards(before []tactic.Tactic, applications []application) {
-	const most, share = 7, 0.3
-	rw := tactic.Call(at.names.rw, none)
-	for _, a := range byPromise(applications, most) {
-		apply := tactic.Call("Tactic.irule", tactic.Theorem(a.Name))
-		if formula.Has(a.conclusion, func(t *term.Term) bool { return t.Kind == term.Abstraction }) && !a.open {
-			apply = tactic.Call("Tactic.ho_match_mp_tac", tactic.Theorem(a.Name))
-		} else if instance := a.instance("Tactic.irule"); a.open && !instance.IsZero() {
-			apply = instance
-		} else if a.open {
-			apply = tactic.Then(apply, tactic.Call("Tactical.rpt (Tactical.goal_assum (Tactic.drule_at Tactic.Any))"))
-		}
-		at.chain(share*a.promise(), append(slices.Clip(before), apply, rw)...)
+// helped simplifies with those of some theorems that are safe as rewrites.
+func (at *site) helped(theorems []string) tactic.Tactic {
+	return tactic.Call(at.names.rw, tactic.Theorems(slices.DeleteFunc(slices.Clone(theorems), at.Library.IsRisky)...))
+}
+
+// finish offers the theorems by which the goal seems to follow.
+func (at *site) finish(theorems []string) {
+	at.chain(1, tactic.Call(at.names.metis, tactic.Theorems(theorems...)))
+	at.offer(at.helped(theorems), 0.2)
+	if !slices.ContainsFunc(theorems, func(name string) bool { return at.Library.IsRisky(name) && !at.Library.Theorem(name).Definition }) {
+		at.offer(tactic.Call(at.names.fs, tactic.Theorems(theorems...)), 0.15)
 	}
+}
+
+func (at *site) backwards(before []tactic.Tactic, steps []plan.Step) {
+	const most, share = 7, 0.3
+	for _, s := range byPromise(steps, most) {
+		first := slices.Clip(before)
+		if s.Flipped {
+			first = append(first, tactic.Call("Tactic.irule", tactic.Theorem("boolTheory.EQ_SYM")))
+		}
+		at.chain(share*promise(s)*(1+2*truth(s.Left == 0)), append(first, applied(s), at.helped(s.Helpers))...)
+	}
+}
+
+// applied returns the tactic that leaves a step's conditions.
+func applied(s plan.Step) tactic.Tactic {
+	apply := tactic.Call("Tactic.irule", tactic.Theorem(s.Theorem))
+	switch {
+	case s.Theorem == "":
+		apply = tactic.Call("Tactical.first_x_assum Tactic.irule")
+	case s.Higher && !s.Open:
+		return tactic.Call("Tactic.ho_match_mp_tac", tactic.Theorem(s.Theorem))
+	case s.Higher && s.Terms != nil:
+		return instance(s, "(Tactic.irule o Conv.BETA_RULE)")
+	case s.Open && s.Terms != nil:
+		return instance(s, "Tactic.irule")
+	}
+	if s.Open {
+		return tactic.Then(apply, tactic.Call("Tactical.rpt (Tactical.goal_assum (Tactic.drule_at Tactic.Any))"))
+	}
+	return apply
 }
 
 // insides offers to assume what a rule says of a call, and leaves its conditions as a goal.
-func (at *site) insides(before []tactic.Tactic, applications []application) {
-	const most, share = 4, 0.12
-	for _, a := range byPromise(applications, most) {
-		steps := []tactic.Tactic{a.instance("Tactic.mp_tac"), tactic.Call("Tactic.impl_tac"), tactic.Call(at.names.rw, none)}
-		at.chain(share*a.promise(), slices.Concat(before, steps)...)
+func (at *site) insides(before []tactic.Tactic, steps []plan.Step) {
+	const most, share = 5, 0.2
+	for _, s := range byPromise(steps, most) {
+		use := "Tactic.mp_tac"
+		if s.Flipped && s.Claim != nil {
+			use = "(Tactic.mp_tac o Conv.GSYM)"
+		}
+		steps := []tactic.Tactic{instance(s, use), tactic.Call("Tactic.impl_tac"), at.helped(s.Helpers)}
+		at.chain(share*promise(s), slices.Concat(before, steps)...)
 	}
 }
 
-func (at *site) forwards(before []tactic.Tactic, applications []application) {
-	const most, share = 5, 0.05
+func (at *site) forwards(before []tactic.Tactic, steps []plan.Step) {
+	const most, share = 5, 0.04
 	rw := tactic.Call(at.names.rw, none)
 	all := slices.Clip(before)
-	for i, a := range byPromise(applications, most) {
-		derive := tactic.Call("Tactic.drule_all", tactic.Theorem(a.Name))
-		at.chain(share*a.promise(), append(slices.Clip(before), derive, rw)...)
-		all = append(all, tactic.Call("Tactic.imp_res_tac", tactic.Theorem(a.Name)))
-		if i == 2 || i == len(applications)-1 && i > 0 {
+	steps = byPromise(steps, most)
+	for i, s := range steps {
+		derive := tactic.Call("Tactic.drule_all", tactic.Theorem(s.Theorem))
+		at.chain(share*promise(s), append(slices.Clip(before), derive, rw)...)
+		all = append(all, tactic.Call("Tactic.imp_res_tac", tactic.Theorem(s.Theorem)))
+		if i == 2 || i == len(steps)-1 && i > 0 {
 			at.chain(share/2, append(slices.Clip(all), rw)...)
 		}
 	}

@@ -28,6 +28,9 @@ const (
 	useSecond     = "second"  // the tactics of a second predictor, for such a goal
 	useFurther    = "further" // more premises and recorded tactics, for a goal that resists
 	useChains     = "chains"  // conditional theorems, by which of their conditions are assumed
+	useBridges    = "bridges" // stated equations, after which such a theorem fits
+	useForms      = "forms"   // the one constructor that the assumptions leave for a term
+	useLayers     = "layers"  // unfolding all that the script has defined without cases
 	useRuns       = "runs"    // tactics that the script repeats one after the other, as one move
 	usePruning    = "prune"   // dropping the goals that a test refutes
 	useFeatures   = "signs"   // premise selection by more than the likeness of statements
@@ -45,7 +48,7 @@ const (
 func Techniques() []string {
 	return []string{
 		useRecorded, useUsage, useHoles, useArguments, useRepertoire, useMetis, useFeatures, useFurther, useSecond,
-		useChains, useRuns, usePruning,
+		useChains, useBridges, useForms, useLayers, useRuns, usePruning,
 		useDefinitions, useRecursion, useSplitting, useInstances, useGeneralising, useWitnesses, useLemmas,
 	}
 }
@@ -76,6 +79,7 @@ var (
 		{sourceFunc(logicMoves), []string{useRepertoire}},
 		{sourceFunc(forwardMoves), []string{useRepertoire}},
 		{sourceFunc(chainMoves), []string{useChains}},
+		{sourceFunc(layerMoves), []string{useLayers}},
 		{sourceFunc(decisionMoves), []string{useRepertoire}},
 		{sourceFunc(inductionMoves), []string{useRepertoire, useArguments}},
 		{sourceFunc(caseMoves), []string{useRepertoire, useArguments}},

@@ -127,3 +127,10 @@ func (at *site) fitsRule(call, concluded *term.Term) (fits bool) {
 	}
 	return fits
 }
+
+func conjunctsOf(formulas []*term.Term) (all []*term.Term) {
+	for _, t := range formulas {
+		all = append(all, formula.Conjuncts(t)...)
+	}
+	return all
+}

@@ -66,9 +66,13 @@ func (m *Move) gain() float64 {
 }
 
 // detourGain is low for a move that has only put a claim or a fact beside the goal, and lower if
-// that is about variables of another proof.
+// that is about variables of another proof, or if the move has only dropped assumptions.
 func (m *Move) detourGain(from term.Goal, left []proof.Goal) float64 {
 	const beside, foreign = 0.4, 0.05
+	if len(left) == 1 && !m.Restates && left[0].Conclusion.Hash() == from.Conclusion.Hash() &&
+		len(formula.Without(left[0].Assumptions, from.Assumptions)) == 0 {
+		return foreign
+	}
 	if m.Kind != tactic.Other || m.Restates {
 		return 1
 	}

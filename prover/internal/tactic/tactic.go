@@ -59,14 +59,17 @@ func Call(function string, arguments ...Argument) Tactic {
 }
 
 // Suffices leaves a claim, from which a tactic proves the goal.
-func Suffices(claim string, by Tactic) Tactic {
+func Suffices(claim string, by Tactic) Tactic { return claimed(claim, "suffices_by", by) }
+
+// By assumes a claim, which a tactic proves.
+func By(claim string, by Tactic) Tactic { return claimed(claim, "by", by) }
+
+func claimed(claim, operator string, by Tactic) Tactic {
 	if by.IsZero() {
 		return by
 	}
-	return Tactic{parts: append([]Argument{Term(claim), Source(" " + sufficesBy + " ")}, by.parts...)}
+	return Tactic{parts: append([]Argument{Term(claim), Source(" " + operator + " ")}, by.parts...)}
 }
-
-const sufficesBy = "suffices_by"
 
 // Then runs each tactic on all the goals that the one before has left.
 func Then(tactics ...Tactic) Tactic {
@@ -103,8 +106,8 @@ func (t Tactic) Function() string {
 		return ""
 	}
 	text := t.parts[0].text
-	if len(t.parts) > 1 && strings.TrimSpace(t.parts[1].text) == sufficesBy {
-		return sufficesBy
+	if len(t.parts) > 1 && (t.parts[1].text == " suffices_by " || t.parts[1].text == " by ") {
+		return strings.TrimSpace(t.parts[1].text)
 	}
 	name, rest, _ := strings.Cut(text, " ")
 	if strings.HasSuffix(name, "rpt") || strings.HasSuffix(name, "REPEAT") {

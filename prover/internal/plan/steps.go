@@ -1,0 +1,212 @@
+package plan
+
+import (
+	"slices"
+
+	"tacticd/holmake/term"
+	"tacticd/prover/internal/formula"
+)
+
+// Planner finds steps for one goal.
+type Planner struct {
+	*context
+	wanted  *term.Term
+	likely  []*rule
+	ranks   map[string]int
+	present []*term.Term // the goal's calls
+}
+
+// Step is a use of a theorem.
+type Step struct {
+	Theorem string       // "" for an assumption
+	Rank    int          // among the likely theorems; their number for any other
+	Terms   []*term.Term // for the variables at its front; nil unless each has one
+	// Open says that the goal's own terms leave a variable without a value, Higher that they match only
+	// at higher order, and Flipped that an equation is used from right to left.
+	Open, Higher, Flipped bool
+	Met, Left             int      // how many of its conditions follow from the assumptions, and how many do not
+	Helpers               []string // by which they follow
+	// Claim, if not nil, is an equation whose right side is to take the place of its left in the goal.
+	Claim *term.Term
+	New   int // calls in what it concludes that the goal lacks
+}
+
+// The efforts for each kind of step and for one formula. A thousand take about a tenth of a millisecond.
+const (
+	kindEffort    = 12000
+	formulaEffort = 2500
+)
+
+// New returns a planner for a formula under some others, given the theorems that are likely to help, the best first.
+func New(x *Index, assumed []*term.Term, wanted *term.Term, likely []string) *Planner {
+	empty := &context{effort: &effort{index: x}}
+	p := &Planner{context: empty.assuming(assumed...), wanted: wanted, ranks: map[string]int{}}
+	for rank, name := range likely {
+		p.ranks[name] = rank
+		for _, r := range x.byTheorem[name] {
+			if !r.unfolds {
+				p.likely = append(p.likely, r)
+			}
+		}
+	}
+	p.present = formula.FreeCalls(append(slices.Clip(assumed), wanted)...)
+	return p
+}
+
+// follows is derive with a part of the effort that is left.
+func (p *Planner) follows(t *term.Term) ([]string, bool) {
+	const depth = 2
+	kept := max(p.left-formulaEffort, 0)
+	p.left -= kept
+	defer func() { p.left += kept }()
+	return p.derive(t, depth)
+}
+
+// Follows returns the theorems by which another formula seems to follow from the assumptions.
+func (p *Planner) Follows(t *term.Term) ([]string, bool) {
+	p.left = formulaEffort
+	return p.follows(t)
+}
+
+// Proof returns the theorems by which the whole goal seems to follow.
+func (p *Planner) Proof() ([]string, bool) {
+	const depth = 3
+	p.left = kindEffort
+	defer clear(p.answers) // some are failures for lack of effort
+	return p.derive(p.wanted, depth)
+}
+
+func (p *Planner) rank(r *rule) int {
+	if rank, ok := p.ranks[r.theorem]; ok || r.theorem == "" {
+		return rank
+	}
+	return len(p.ranks)
+}
+
+func (p *Planner) byRank(instances []instance) []instance {
+	slices.SortStableFunc(instances, func(a, b instance) int { return p.rank(a.rule) - p.rank(b.rule) })
+	return instances
+}
+
+// step returns the way of using a rule that leaves the fewest conditions, and the rule at its values.
+func (p *Planner) step(in instance) (best Step, at instance) {
+	best = Step{Theorem: in.theorem, Rank: p.rank(in.rule), Left: len(in.conditions)}
+	best.Open = slices.ContainsFunc(in.conditions, func(t *term.Term) bool { return in.isOpen(t, nil) })
+	at = in
+	for i, way := range p.closed(in) {
+		s := best
+		s.Met, s.Left, s.Helpers = 0, 0, nil
+		for _, condition := range way.conditions {
+			if theorems, ok := p.follows(way.fill(condition, nil)); ok {
+				s.Met, s.Helpers = s.Met+1, union(s.Helpers, theorems...)
+			} else {
+				s.Left++
+			}
+		}
+		if i == 0 || s.Left < best.Left {
+			best, at = s, way
+		}
+		if best.Left == 0 {
+			break
+		}
+	}
+	best.Terms = at.terms()
+	return best, at
+}
+
+func (in *instance) terms() (terms []*term.Term) {
+	front, _ := formula.Quantified("!", in.statement)
+	for _, v := range front {
+		if in.isOpen(v, nil) {
+			return nil
+		}
+		terms = append(terms, in.fill(v, nil))
+	}
+	return terms
+}
+
+// isHigher reports whether a value is an abstraction that a pattern applies, or the pattern has a binder.
+func (in *instance) isHigher(pattern *term.Term) bool {
+	return formula.Has(pattern, func(t *term.Term) bool {
+		if t.Kind != term.Application || t.Left.Kind != term.Variable {
+			return false
+		}
+		known := in.find(t.Left.Hash())
+		return known != nil && known.term.Kind == term.Abstraction
+	})
+}
+
+// Backward returns the conditional rules that conclude the goal.
+func (p *Planner) Backward() []Step {
+	p.left = kindEffort
+	return p.backward(p.wanted)
+}
+
+func (p *Planner) backward(t *term.Term) (steps []Step) {
+	ways := []*term.Term{t}
+	if left, right, ok := t.Binary("="); ok {
+		ways = append(ways, formula.Equal(right, left))
+	}
+	for flips, t := range ways {
+		found := p.concluding(t)
+		for _, r := range p.likely { // the index lacks those that conclude nearly anything
+			isIt := func(in instance) bool { return in.rule == r }
+			if in, ok := (instance{rule: r}).matched(r.conclusion, t); ok && constantOf(r.conclusion) != 0 && !slices.ContainsFunc(found, isIt) {
+				found = append(found, in)
+			}
+		}
+		for _, in := range p.byRank(found) {
+			isTaken := func(s Step) bool { return flips > 0 && s.Theorem == in.theorem }
+			if in.unfolds || in.conditions == nil || p.left < 0 || slices.ContainsFunc(steps, isTaken) {
+				continue
+			}
+			s, at := p.step(in)
+			s.Flipped, s.Higher = flips > 0, at.isHigher(in.conclusion)
+			if !slices.ContainsFunc(at.conditions, func(c *term.Term) bool { return !at.isOpen(c, nil) && same(at.fill(c, nil), t) }) {
+				steps = append(steps, s)
+			}
+		}
+	}
+	return steps
+}
+
+// Forward returns the likely rules whose conditions are all assumed, and whose conclusion is not.
+func (p *Planner) Forward() (steps []Step) {
+	p.left = kindEffort
+	for _, r := range p.likely {
+		if r.conditions == nil || slices.ContainsFunc(steps, func(s Step) bool { return s.Theorem == r.theorem }) {
+			continue
+		}
+		for _, way := range p.closed(instance{rule: r}) {
+			if _, ok := p.conditionsOf(way, 0); !ok {
+				continue
+			}
+			s := Step{Theorem: r.theorem, Rank: p.rank(r), Met: len(r.conditions), New: 1}
+			if !way.isOpen(r.conclusion, nil) {
+				conclusion := way.fill(r.conclusion, nil)
+				if p.knows(conclusion) {
+					continue
+				}
+				s.New = p.strangers(conclusion)
+			}
+			steps = append(steps, s)
+			break
+		}
+	}
+	return steps
+}
+
+// strangers counts the calls in a formula's arguments that the goal lacks.
+func (p *Planner) strangers(t *term.Term) (count int) {
+	if denied, ok := formula.Negated(t); ok {
+		t = denied
+	}
+	_, arguments := t.Strip()
+	for _, argument := range arguments {
+		if argument.Atom == nil && formula.Free(argument) != nil &&
+			!slices.ContainsFunc(p.present, func(call *term.Term) bool { return same(call, argument) }) {
+			count++
+		}
+	}
+	return count
+}
