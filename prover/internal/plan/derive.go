@@ -171,9 +171,39 @@ func (c *context) concluding(t *term.Term) (found []instance) {
 	return found
 }
 
+// byReflexivity gives the values, if there are any, that make the sides of a condition's equation the same.
+func (in instance) byReflexivity(condition *term.Term, bound *binder) instance {
+	if v, body, ok := condition.Binder("!"); ok {
+		var known []*term.Term
+		for _, value := range in.values {
+			if value.term != nil {
+				known = append(known, value.term)
+			}
+		}
+		return in.byReflexivity(body, &binder{v, apart(v.Name, in.fillType(v.Type), known...), bound})
+	} else if _, right, ok := condition.Binary("==>"); ok {
+		return in.byReflexivity(right, bound)
+	}
+	left, right, ok := condition.Binary("=")
+	if ok && in.isOpen(left, bound) {
+		left, right = right, left
+	}
+	if ok && !in.isOpen(left, bound) && constantOf(right) != 0 {
+		if more := (instance{in.rule, slices.Clip(in.values)}); more.match(right, in.fill(left, bound), bound) {
+			return more
+		}
+	}
+	return in
+}
+
 // closed returns a few ways in which facts give values to all the variables in a rule's conditions.
 func (c *context) closed(in instance) []instance {
 	const widest = 6
+	for _, condition := range in.conditions {
+		if in.isOpen(condition, nil) {
+			in = in.byReflexivity(condition, nil)
+		}
+	}
 	ways := []instance{in}
 	for _, condition := range in.conditions {
 		for _, way := range ways {

@@ -19,8 +19,12 @@ func (p *Planner) uses() (found []use) {
 	try := func(r *rule, call *term.Term) {
 		p.left--
 		left, right := sides(r.conclusion)
+		if _, _, isEquation := r.conclusion.Binary("="); !isEquation && (formula.Free(call) == nil || r.conditions == nil) {
+			return
+		}
 		for i, side := range []*term.Term{left, right} {
-			if side == nil || side.Kind != term.Application || constantOf(side) == 0 {
+			if side == nil || side.Kind != term.Application || constantOf(side) == 0 ||
+				i == 1 && formula.Head(r.conclusion).Is("IN") { // that a set has some member says little of it
 				continue
 			}
 			if in, ok := (instance{rule: r}).matched(side, call); ok && p.index.isCurrent(r) {
@@ -29,11 +33,14 @@ func (p *Planner) uses() (found []use) {
 		}
 	}
 	calls := slices.DeleteFunc(formula.FreeCalls(p.wanted), func(t *term.Term) bool {
-		return formula.IsLogical(formula.Head(t)) && !formula.Head(t).Is("IN") || formula.Free(t) == nil
+		return formula.IsLogical(formula.Head(t)) && !formula.Head(t).Is("IN")
 	})
+	calls = slices.Concat(formula.Without(calls, closed(calls)), closed(calls))
 	for _, r := range p.likely {
 		for _, call := range calls {
-			try(r, call)
+			if r.conditions != nil || formula.Free(call) != nil {
+				try(r, call)
+			}
 		}
 	}
 	for _, call := range calls {
@@ -47,6 +54,10 @@ func (p *Planner) uses() (found []use) {
 	return found
 }
 
+func closed(terms []*term.Term) []*term.Term {
+	return slices.DeleteFunc(slices.Clone(terms), func(t *term.Term) bool { return formula.Free(t) != nil })
+}
+
 // Inside returns the conditional rules that say something of a call in the goal. Bridges are the
 // equations among all those rules after which the goal seems to follow.
 func (p *Planner) Inside() (steps, bridges []Step) {
@@ -56,7 +67,8 @@ func (p *Planner) Inside() (steps, bridges []Step) {
 			break
 		}
 		s, at := p.step(u.instance)
-		if at.isOpen(at.conclusion, nil) || s.Met == 0 && s.Left > 0 || p.knows(at.fill(at.conclusion, nil)) {
+		if at.isOpen(at.conclusion, nil) || s.Doubtful || s.Met == 0 && s.Left > 0 || p.knows(at.fill(at.conclusion, nil)) ||
+			at.hasTwins(u.instance) {
 			continue
 		}
 		s.Flipped, s.New = u.flipped, p.strangers(at.fill(at.conclusion, nil))
@@ -66,6 +78,9 @@ func (p *Planner) Inside() (steps, bridges []Step) {
 				continue
 			}
 			s.Claim = formula.Equal(u.call, result)
+			if constantOf(result) == constantOf(u.call) && result.Size() > u.call.Size() { // it would apply again and again
+				s.New *= 4
+			}
 			if s.Left <= 1 && u.call != p.wanted {
 				if theorems, ok := p.follows(formula.Replace(p.wanted, u.call, result)); ok {
 					bridge := s
@@ -74,7 +89,7 @@ func (p *Planner) Inside() (steps, bridges []Step) {
 				}
 			}
 		}
-		if at.conditions != nil {
+		if at.conditions != nil && formula.Free(u.call) != nil {
 			steps = append(steps, s)
 		}
 	}

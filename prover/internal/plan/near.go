@@ -24,7 +24,9 @@ func (p *Planner) Near() (steps []Step) {
 		if s.Left > 0 || at.isOpen(r.conclusion, nil) {
 			continue
 		}
-		if s.Claim, s.Left = p.easiest(at, parts); s.Claim != nil {
+		s.Claim, s.Left = p.easiest(at, parts)
+		// An equation that fits on one side only is a rewrite, for which there are other moves.
+		if s.Claim != nil && (s.Left < unknownClaim || !formula.Head(p.wanted).Is("=") || r.conditions != nil && len(parts) > 2) {
 			steps = append(steps, s)
 		}
 	}
@@ -75,15 +77,15 @@ func (p *Planner) easiest(in instance, parts []mismatch) (claim *term.Term, left
 			continue
 		}
 		equation, count := formula.Equal(part.term, theirs), unknownClaim+1
-		if part.term.Atom == nil && theirs.Atom == nil && part.term != p.wanted &&
-			len(formula.Without(formula.Free(part.term), formula.Free(theirs))) == 0 {
+		if part.term.Atom == nil && theirs.Atom == nil && part.term != p.wanted && theirs.Kind != term.Abstraction &&
+			len(formula.Without(formula.Free(part.term), formula.Free(theirs))) == 0 && !looksFalse(equation) {
 			count = unknownClaim
 		}
 		if _, ok := p.follows(equation); ok {
 			return equation, 0
 		}
 		for _, s := range p.backward(equation) {
-			if s.Left == 1 && s.Met > 0 && s.Rank < len(p.ranks) && part.term.Atom == nil {
+			if s.Left == 1 && !s.Doubtful && s.Met > 0 && s.Rank < len(p.ranks) && part.term.Atom == nil {
 				count = 1
 			}
 		}

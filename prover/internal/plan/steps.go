@@ -25,6 +25,7 @@ type Step struct {
 	// at higher order, and Flipped that an equation is used from right to left.
 	Open, Higher, Flipped bool
 	Met, Left             int      // how many of its conditions follow from the assumptions, and how many do not
+	Doubtful              bool     // one of those that do not looks false
 	Helpers               []string // by which they follow
 	// Claim, if not nil, is an equation whose right side is to take the place of its left in the goal.
 	Claim *term.Term
@@ -97,21 +98,36 @@ func (p *Planner) step(in instance) (best Step, at instance) {
 		s := best
 		s.Met, s.Left, s.Helpers = 0, 0, nil
 		for _, condition := range way.conditions {
-			if theorems, ok := p.follows(way.fill(condition, nil)); ok {
+			condition = way.fill(condition, nil)
+			if theorems, ok := p.follows(condition); ok {
 				s.Met, s.Helpers = s.Met+1, union(s.Helpers, theorems...)
 			} else {
-				s.Left++
+				s.Left, s.Doubtful = s.Left+1, s.Doubtful || looksFalse(condition)
 			}
 		}
-		if i == 0 || s.Left < best.Left {
+		if i == 0 || s.Left < best.Left || s.Left == best.Left && (best.Doubtful || at.hasTwins(in)) {
 			best, at = s, way
 		}
-		if best.Left == 0 {
+		if best.Left == 0 && !at.hasTwins(in) {
 			break
 		}
 	}
 	best.Terms = at.terms()
 	return best, at
+}
+
+// looksFalse is true of a formula with so little to take apart that only an assumption could give it:
+// a property of mere variables, or an equation between unrelated or nested terms of variables.
+func looksFalse(t *term.Term) bool {
+	t = formula.Core(t)
+	isBare := func(t *term.Term) bool { return formula.Head(t).Kind == term.Variable }
+	if left, right, ok := t.Binary("="); ok {
+		ours, theirs := formula.Free(left), formula.Free(right)
+		return isBare(left) && (isBare(right) || formula.Occurs(left, right)) || isBare(right) && formula.Occurs(right, left) ||
+			len(formula.Without(ours, theirs)) > 0 && len(formula.Without(theirs, ours)) > 0
+	}
+	_, arguments := t.Strip()
+	return isAtom(t) && !slices.ContainsFunc(arguments, func(t *term.Term) bool { return !isBare(t) })
 }
 
 func (in *instance) terms() (terms []*term.Term) {
@@ -125,7 +141,19 @@ func (in *instance) terms() (terms []*term.Term) {
 	return terms
 }
 
-// isHigher reports whether a value is an abstraction that a pattern applies, or the pattern has a binder.
+// hasTwins reports whether a variable has, since an earlier instance, got the value of another. What a
+// rule says then is seldom of use.
+func (in *instance) hasTwins(earlier instance) bool {
+	for i := len(earlier.values); i < len(in.values); i++ {
+		t := in.values[i].term
+		if t != nil && slices.ContainsFunc(in.values[:i], func(v value) bool { return v.term != nil && same(v.term, t) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// isHigher reports whether a pattern applies a variable whose value is an abstraction.
 func (in *instance) isHigher(pattern *term.Term) bool {
 	return formula.Has(pattern, func(t *term.Term) bool {
 		if t.Kind != term.Application || t.Left.Kind != term.Variable {
@@ -178,7 +206,7 @@ func (p *Planner) Forward() (steps []Step) {
 			continue
 		}
 		for _, way := range p.closed(instance{rule: r}) {
-			if _, ok := p.conditionsOf(way, 0); !ok {
+			if _, ok := p.conditionsOf(way, 0); !ok || way.hasTwins(instance{}) {
 				continue
 			}
 			s := Step{Theorem: r.theorem, Rank: p.rank(r), Met: len(r.conditions), New: 1}

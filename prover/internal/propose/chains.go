@@ -23,7 +23,8 @@ func chainMoves(at *site) {
 	if wanted != at.goal.Conclusion {
 		before = append(before, stripAll)
 	}
-	if theorems, ok := planner.Proof(); ok {
+	theorems, follows := planner.Proof()
+	if follows {
 		at.finish(theorems)
 	}
 	at.backwards(before, planner.Backward())
@@ -32,7 +33,7 @@ func chainMoves(at *site) {
 	at.later(0.3, at.TacticTime/4, func(at *site) {
 		steps, bridges := planner.Inside()
 		at.insides(before, steps)
-		if before == nil && at.uses(useBridges) {
+		if before == nil && !follows && at.uses(useBridges) {
 			at.bridges(bridges, planner.Near())
 		}
 		if before == nil && at.uses(useForms) {
@@ -46,6 +47,8 @@ func promise(s plan.Step) float64 {
 	rank := float64(s.Rank)
 	if s.Left == 0 {
 		rank /= 4
+	} else if s.Doubtful {
+		rank = 8 + 4*rank
 	}
 	return float64(1+s.Met) / float64(1+s.Met+s.Left) / (1 + float64(s.Left)/2) / (1 + rank/4) / float64(1+s.New)
 }
@@ -119,7 +122,7 @@ func applied(s plan.Step) tactic.Tactic {
 
 // insides offers to assume what a rule says of a call, and leaves its conditions as a goal.
 func (at *site) insides(before []tactic.Tactic, steps []plan.Step) {
-	const most, share = 5, 0.2
+	const most, share = 5, 0.15
 	for _, s := range byPromise(steps, most) {
 		use := "Tactic.mp_tac"
 		if s.Flipped && s.Claim != nil {

@@ -45,8 +45,8 @@ func (at *site) knownForms(planner *plan.Planner) {
 		parameters, result := formula.Signature(c.Type)
 		return slices.ContainsFunc(append(parameters, result), isStated) && !slices.ContainsFunc(parameters, (*term.Type).IsFunction)
 	})
-	at.chain(0.25, append(steps, tactic.Call(at.names.rw, tactic.Theorems(operators...)))...)
-	at.chain(0.08, append(steps, tactic.Call(at.names.fs, tactic.Theorems(operators...)))...)
+	at.chain(0.15, append(steps, tactic.Call(at.names.rw, tactic.Theorems(operators...)))...)
+	at.chain(0.05, append(steps, tactic.Call(at.names.fs, tactic.Theorems(operators...)))...)
 }
 
 func freshName(taken map[string]bool) string {

@@ -301,7 +301,7 @@ func (b *best) grow(s *state, m *Move, left []proof.Goal) {
 	}
 	s.handDown(br)
 	br.gain = m.gain() * shrinkGain(float64(s.goal.Size()*len(left))/float64(size+1))
-	br.gain *= m.detourGain(s.goal.Goal, left)
+	br.gain *= m.detourGain(s.goal.Goal, left) * s.repeatGain(m, left)
 	s.branches = append(s.branches, br)
 	br.settle()
 }

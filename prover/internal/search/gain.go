@@ -66,11 +66,13 @@ func (m *Move) gain() float64 {
 }
 
 // detourGain is low for a move that has only put a claim or a fact beside the goal, and lower if
-// that is about variables of another proof, or if the move has only dropped assumptions.
+// that is about variables of another proof, or if it has left the goal with no new assumption.
 func (m *Move) detourGain(from term.Goal, left []proof.Goal) float64 {
 	const beside, foreign = 0.4, 0.05
-	if len(left) == 1 && !m.Restates && left[0].Conclusion.Hash() == from.Conclusion.Hash() &&
-		len(formula.Without(left[0].Assumptions, from.Assumptions)) == 0 {
+	isNoEasier := func(goal proof.Goal) bool {
+		return goal.Conclusion.Hash() == from.Conclusion.Hash() && len(formula.Without(goal.Assumptions, from.Assumptions)) == 0
+	}
+	if !m.Restates && slices.ContainsFunc(left, isNoEasier) {
 		return foreign
 	}
 	if m.Kind != tactic.Other || m.Restates {
@@ -90,6 +92,20 @@ func (m *Move) detourGain(from term.Goal, left []proof.Goal) float64 {
 		}
 	}
 	return beside
+}
+
+// repeatGain is low for a split or a new fact that has a branch of its own at the goal before, where it
+// leads to much the same.
+func (s *state) repeatGain(m *Move, left []proof.Goal) float64 {
+	const repeated = 0.35
+	keeps := func(goal proof.Goal) bool { return goal.Conclusion.Hash() == s.goal.Conclusion.Hash() }
+	if len(s.parents) == 0 || m.Kind != tactic.Splitting && !slices.ContainsFunc(left, keeps) {
+		return 1
+	}
+	if slices.ContainsFunc(s.parents[0].from.branches, func(br *branch) bool { return br.move.Text == m.Text }) {
+		return repeated
+	}
+	return 1
 }
 
 // shrinkGain rewards goals that are smaller than their parent by some ratio. It is bounded, since
