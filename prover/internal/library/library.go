@@ -167,10 +167,10 @@ func (l *Library) Rules() *plan.Index {
 	return l.rules
 }
 
-// IsRisky is true of a theorem that could keep the simplifier busy, or unfold what other rewrites are about.
+// IsRisky is true of a theorem that could keep the simplifier busy, or rewrite what other theorems are about.
 func (l *Library) IsRisky(name string) bool {
 	p := l.profiles[name]
-	return p == nil || p.Loops || p.Unruly || p.Defines || p.IsSuspect()
+	return p == nil || p.Equation || p.Unruly || p.IsSuspect()
 }
 
 // Recorded returns a recorded tactic, which is parsed only once.

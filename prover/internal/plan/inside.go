@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"slices"
-
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/formula"
 )
@@ -14,39 +12,17 @@ type use struct {
 	flipped     bool
 }
 
-// uses returns those of the likely rules, and then those of the library's conditional equations.
-func (p *Planner) uses() (found []use) {
-	try := func(r *rule, call *term.Term) {
-		p.left--
-		left, right := sides(r.conclusion)
-		if _, _, isEquation := r.conclusion.Binary("="); !isEquation && (formula.Free(call) == nil || r.conditions == nil) {
-			return
-		}
-		for i, side := range []*term.Term{left, right} {
-			if side == nil || side.Kind != term.Application || constantOf(side) == 0 ||
-				i == 1 && formula.Head(r.conclusion).Is("IN") { // that a set has some member says little of it
-				continue
-			}
-			if in, ok := (instance{rule: r}).matched(side, call); ok && p.index.isCurrent(r) {
-				found = append(found, use{in, call, []*term.Term{right, left}[i], i == 1})
-			}
-		}
-	}
-	calls := slices.DeleteFunc(formula.FreeCalls(p.wanted), func(t *term.Term) bool {
-		return formula.IsLogical(formula.Head(t)) && !formula.Head(t).Is("IN")
-	})
-	calls = slices.Concat(formula.Without(calls, closed(calls)), closed(calls))
+// uses returns those of the likely rules at some calls, and then those of the library's conditional equations.
+func (p *Planner) uses(calls []*term.Term) (found []use) {
 	for _, r := range p.likely {
 		for _, call := range calls {
-			if r.conditions != nil || formula.Free(call) != nil {
-				try(r, call)
-			}
+			found = append(found, p.usesOf(r, call)...)
 		}
 	}
 	for _, call := range calls {
 		p.index.bySide.each(call, func(r *rule) bool {
 			if _, isLikely := p.ranks[r.theorem]; !isLikely {
-				try(r, call)
+				found = append(found, p.usesOf(r, call)...)
 			}
 			return p.left > 0
 		})
@@ -54,44 +30,107 @@ func (p *Planner) uses() (found []use) {
 	return found
 }
 
-func closed(terms []*term.Term) []*term.Term {
-	return slices.DeleteFunc(slices.Clone(terms), func(t *term.Term) bool { return formula.Free(t) != nil })
+func (p *Planner) usesOf(r *rule, call *term.Term) (found []use) {
+	p.left--
+	left, right := sides(r.conclusion)
+	for i, side := range []*term.Term{left, right} {
+		isSet := i == 1 && formula.Head(r.conclusion).Is("IN") // that it has some member says little of it
+		if side == nil || side.Kind != term.Application || constantOf(side) == 0 || isSet {
+			continue
+		}
+		if in, ok := (instance{rule: r}).matched(side, call); ok && p.index.isCurrent(r) {
+			found = append(found, use{in, call, []*term.Term{right, left}[i], i == 1})
+		}
+	}
+	return found
+}
+
+// callsOf returns the calls of theories' constants in a formula: those that have a bound variable, or the others.
+func callsOf(t *term.Term, bound bool) (calls []*term.Term) {
+	formula.Calls(t, func(call *term.Term, isBound bool) {
+		head := formula.Head(call)
+		if isBound == bound && call.Kind == term.Application && head.Kind == term.Constant &&
+			(!formula.IsLogical(head) || head.Is("IN")) && !formula.Among(call, calls) {
+			calls = append(calls, call)
+		}
+	})
+	return calls
 }
 
 // Inside returns the conditional rules that say something of a call in the goal. Bridges are the
-// equations among all those rules after which the goal seems to follow.
+// equations, conditional or not, after which the goal seems to follow.
 func (p *Planner) Inside() (steps, bridges []Step) {
 	p.left = 3 * kindEffort
-	for _, u := range p.uses() {
-		if p.left < 0 {
-			break
-		}
-		s, at := p.step(u.instance)
-		if at.isOpen(at.conclusion, nil) || s.Doubtful || s.Met == 0 && s.Left > 0 || p.knows(at.fill(at.conclusion, nil)) ||
-			at.hasTwins(u.instance) {
+	for _, u := range p.uses(callsOf(p.wanted, false)) {
+		_, _, isEquation := u.conclusion.Binary("=")
+		isGround := formula.Free(u.call) == nil
+		if p.left < 0 || u.conditions == nil && (isGround || !isEquation) || isGround && !isEquation {
 			continue
 		}
-		s.Flipped, s.New = u.flipped, p.strangers(at.fill(at.conclusion, nil))
-		if _, _, ok := at.conclusion.Binary("="); ok {
-			result := at.fill(u.other, nil)
-			if same(result, u.call) {
-				continue
-			}
-			s.Claim = formula.Equal(u.call, result)
-			if constantOf(result) == constantOf(u.call) && result.Size() > u.call.Size() { // it would apply again and again
-				s.New *= 4
-			}
-			if s.Left <= 1 && u.call != p.wanted {
-				if theorems, ok := p.follows(formula.Replace(p.wanted, u.call, result)); ok {
-					bridge := s
-					bridge.Helpers = union(s.Helpers, theorems...)
-					bridges = append(bridges, bridge)
-				}
-			}
-		}
-		if at.conditions != nil && formula.Free(u.call) != nil {
+		s, ok := p.inside(u)
+		if ok && u.conditions != nil && !isGround {
 			steps = append(steps, s)
+		}
+		if ok && isEquation && s.Left <= 1 && u.call != p.wanted {
+			if theorems, ok := p.follows(formula.Replace(p.wanted, u.call, s.Claim.Right)); ok {
+				s.Helpers = union(s.Helpers, theorems...)
+				bridges = append(bridges, s)
+			}
 		}
 	}
 	return steps, bridges
+}
+
+// inside returns the step for a use, unless that looks idle.
+func (p *Planner) inside(u use) (Step, bool) {
+	s, at := p.step(u.instance)
+	if at.isOpen(at.conclusion, nil) || s.Doubtful || s.Met == 0 && s.Left > 0 || at.hasTwins(u.instance) {
+		return s, false
+	}
+	said, other := at.fill(at.conclusion, nil), u.call
+	s.Flipped, s.New = u.flipped, p.strangers(said)
+	if _, _, ok := said.Binary("="); ok {
+		other = at.fill(u.other, nil)
+		s.Claim = formula.Equal(u.call, other)
+		if constantOf(other) == constantOf(u.call) && other.Size() > u.call.Size() { // it would apply again and again
+			s.New *= 4
+		}
+	} else if u.call.Left.Atom != nil && u.call.Right.Atom != nil { // a mere selector
+		s.New += 3
+	}
+	return s, !p.knows(said) && (s.Claim == nil || !same(other, u.call))
+}
+
+// UnderBinders returns the bridges that rewrite a call with a bound variable. Their conditions
+// mostly hold only where the binder ranges, so they are left to the claim, and to a congruence.
+func (p *Planner) UnderBinders() (bridges []Step) {
+	p.left = 2 * kindEffort
+	for _, u := range p.uses(callsOf(p.wanted, true)) {
+		if _, _, ok := u.conclusion.Binary("="); !ok || p.left < 0 || u.isOpen(u.other, nil) {
+			continue
+		}
+		rewritten := replaced(p.wanted, u.call, u.fill(u.other, nil))
+		if _, ok := p.follows(rewritten); !ok {
+			continue
+		}
+		s := Step{Theorem: u.theorem, Rank: p.rank(u.rule)}
+		if s.Claim, s.Left = p.easiest(instance{rule: rigid}.nearly(rewritten, p.wanted)); s.Claim != nil {
+			s.Left = min(s.Left, 1)
+			bridges = append(bridges, s)
+		}
+	}
+	return bridges
+}
+
+// replaced is formula.Replace for a term whose variables may be bound around it.
+func replaced(t, old, replacement *term.Term) *term.Term {
+	switch {
+	case t.Hash() == old.Hash():
+		return replacement
+	case t.Size() <= old.Size():
+		return t
+	case t.Kind == term.Abstraction:
+		return term.Abstract(t.Left, replaced(t.Right, old, replacement))
+	}
+	return term.Apply(replaced(t.Left, old, replacement), replaced(t.Right, old, replacement))
 }

@@ -21,12 +21,15 @@ func (p *Planner) Near() (steps []Step) {
 			continue
 		}
 		s, at := p.step(in)
-		if s.Left > 0 || at.isOpen(r.conclusion, nil) {
+		if s.Left > 0 || at.isOpen(r.conclusion, nil) || at.hasTwins(in) {
 			continue
 		}
 		s.Claim, s.Left = p.easiest(at, parts)
 		// An equation that fits on one side only is a rewrite, for which there are other moves.
 		if s.Claim != nil && (s.Left < unknownClaim || !formula.Head(p.wanted).Is("=") || r.conditions != nil && len(parts) > 2) {
+			if s.Left > 0 { // an equation that loses a variable is seldom true
+				s.New = 2 * len(formula.Without(formula.Free(s.Claim.Left), formula.Free(s.Claim.Right)))
+			}
 			steps = append(steps, s)
 		}
 	}

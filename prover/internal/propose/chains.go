@@ -34,7 +34,7 @@ func chainMoves(at *site) {
 		steps, bridges := planner.Inside()
 		at.insides(before, steps)
 		if before == nil && !follows && at.uses(useBridges) {
-			at.bridges(bridges, planner.Near())
+			at.bridges(slices.Concat(bridges, planner.UnderBinders(), planner.Near()))
 		}
 		if before == nil && at.uses(useForms) {
 			at.knownForms(planner)
@@ -85,9 +85,7 @@ func (at *site) helped(theorems []string) tactic.Tactic {
 func (at *site) finish(theorems []string) {
 	at.chain(1, tactic.Call(at.names.metis, tactic.Theorems(theorems...)))
 	at.offer(at.helped(theorems), 0.2)
-	if !slices.ContainsFunc(theorems, func(name string) bool { return at.Library.IsRisky(name) && !at.Library.Theorem(name).Definition }) {
-		at.offer(tactic.Call(at.names.fs, tactic.Theorems(theorems...)), 0.15)
-	}
+	at.offer(tactic.Call(at.names.fs, tactic.Theorems(theorems...)), 0.1)
 }
 
 func (at *site) backwards(before []tactic.Tactic, steps []plan.Step) {

@@ -22,6 +22,7 @@ var constants = map[string]string{
 	"Glue": "toy (> (list 'a) (list 'a) (list 'a))", "Flip": "toy (> (list 'a) (list 'a))",
 	"Pour": "toy (> (list 'a) (list 'a) (list 'a))", "Size": "toy (> (list 'a) num)",
 	"First": "toy (> (list 'a) 'a)", "Spin": "toy (> num num)", "Triple": "toy (> num bool)",
+	"Total": "toy (> (> num num) num num)", "Tame": "toy (> (> num num) bool)",
 }
 
 var typeTheories = map[string]string{"bool": "min", "num": "num", "list": "list", "prod": "pair"}
@@ -69,7 +70,7 @@ type inference struct {
 }
 
 // Typed makes a well-typed term from prefix notation, as Read makes one with no care for types.
-// It panics at a term that has no type.
+// "λ x body" is a function. It panics at a term that has no type.
 func Typed(text string) *term.Term {
 	in := &inference{solved: map[string]*term.Type{}, variables: map[string]*term.Type{}}
 	t, _ := in.term(parse(text))
@@ -127,6 +128,11 @@ func typeFrom(t tree, variables formula.Types) *term.Type {
 func (in *inference) term(t tree) (*term.Term, *term.Type) {
 	if t.word != "" {
 		return in.atom(t.word)
+	}
+	if t.parts[0].word == "λ" {
+		v, from := in.term(t.parts[1])
+		body, to := in.term(t.parts[2])
+		return term.Abstract(v, body), formula.Function(from, to)
 	}
 	result, typ := in.term(t.parts[0])
 	for i := 1; i < len(t.parts); i++ {

@@ -75,6 +75,9 @@ func (m *Move) detourGain(from term.Goal, left []proof.Goal) float64 {
 	if !m.Restates && slices.ContainsFunc(left, isNoEasier) {
 		return foreign
 	}
+	if m.Kind == tactic.Stripping && len(left) == 1 && formula.Core(left[0].Conclusion) != left[0].Conclusion {
+		return beside // it has stopped half way
+	}
 	if m.Kind != tactic.Other || m.Restates {
 		return 1
 	}
