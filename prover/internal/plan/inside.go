@@ -115,7 +115,7 @@ func (p *Planner) UnderBinders() (bridges []Step) {
 		}
 		s := Step{Theorem: u.theorem, Rank: p.rank(u.rule)}
 		if s.Claim, s.Left = p.easiest(instance{rule: rigid}.nearly(rewritten, p.wanted)); s.Claim != nil {
-			s.Left = min(s.Left, 1)
+			s.Left = min(s.Left, 1) // the rule itself speaks for it
 			bridges = append(bridges, s)
 		}
 	}

@@ -88,8 +88,8 @@ func (p *Planner) easiest(in instance, parts []mismatch) (claim *term.Term, left
 			return equation, 0
 		}
 		for _, s := range p.backward(equation) {
-			if s.Left == 1 && !s.Doubtful && s.Met > 0 && s.Rank < len(p.ranks) && part.term.Atom == nil {
-				count = 1
+			if s.Left == 0 || s.Left == 1 && !s.Doubtful && s.Met > 0 && s.Rank < len(p.ranks) && part.term.Atom == nil {
+				count = min(count, s.Left)
 			}
 		}
 		if count < left {

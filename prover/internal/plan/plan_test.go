@@ -47,7 +47,7 @@ func TestAGoalFollowsByAChainOfRules(t *testing.T) {
 		`==> (Tame k) (Triple (Spin (k 2)))`:                "spin tame_def",
 		`==> (Tame k) (Tame (λ j (+ (k j) (k j))))`:         "tame_add",
 		`==> (! n (Triple (k n))) (Triple (Spin (k x)))`:    "spin",
-		`==> (Triple x) (! x (Triple (Spin x)))`:            "none",
+		`==> (Triple x) (/\ T (! x (Triple (Spin x))))`:     "none",
 		`==> (Triple x) (= (SUC (Spin x)) (SUC (DIV x 1)))`: "turn",
 	} {
 		got, ok := planner(goal).Proof()
@@ -93,7 +93,7 @@ func TestSteps(t *testing.T) {
 		{(*Planner).Backward, `==> (< x (Spin y)) (< x z)`, "climb [x Spin y z], 1 left"},
 		{(*Planner).Backward, `==> (Tame k) (Tame (λ j (* (k j) (Spin j))))`, "tame_times [k Spin λj. k j * Spin j], 0 left"},
 		{(*Planner).Forward, `==> (Triple x) (< x y)`, "spin [], 0 left"},
-		{inside, `==> (Triple (Size (CONS 1 q))) (= (Glue (Flip (CONS 1 q)) q) r)`, "Flip (CONS 1 q) = CONS 1 q, 0 left"},
+		{inside, `==> (Triple (Size (CONS 1 q))) (= (Glue (Flip (CONS 1 q)) q) r)`, "Flip (1 :: q) = 1 :: q, 0 left"},
 		{bridges, `==> (Triple x) (Triple (DIV x 1))`, "x DIV 1 = Spin x, 0 left"},
 		{(*Planner).Near, `==> (/\ (Triple x) (< y (Spin x))) (< y (DIV x 1))`, "x DIV 1 = Spin x, 0 left"},
 		{

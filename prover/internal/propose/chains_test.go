@@ -50,7 +50,7 @@ func TestRulesAreAppliedAtWhatIsAssumed(t *testing.T) {
 		{"==> (= (DIV x y) z) (< z (DIV x y))", "rw []", "pop_assum SUBST1_TAC", false},
 		{
 			"==> (~ (= (Flip l) NIL)) (< 0 (Size (Flip l)))", "",
-			"‘∃r1 r2. Flip l = CONS r1 r2’ by metis [listTheory.list_nchotomy] >> rw [Size_def]", true,
+			"‘∃r1 r2. Flip l = r1 :: r2’ by metis [listTheory.list_nchotomy] >> rw [Size_def]", true,
 		},
 		{"Tame k", "", "rw [Tame_def, Total_def]", true},
 	} {
