@@ -98,7 +98,7 @@ func TestSteps(t *testing.T) {
 		{(*Planner).Near, `==> (/\ (Triple x) (< y (Spin x))) (< y (DIV x 1))`, "x DIV 1 = Spin x, 0 left"},
 		{
 			(*Planner).UnderBinders, `==> (/\ (Tame k) (Tame l)) (Tame (λ j (- (k j) (l j))))`,
-			"Tame (λj. k j - l j) = Tame (λj. k j + l j), 0 left",
+			"Tame (λj. k j − l j) = Tame (λj. k j + l j), 0 left",
 		},
 	} {
 		if got := describe(c.kind(planner(c.goal))); !slices.Contains(got, c.want) {
