@@ -72,3 +72,13 @@ func TestALemmaKeepsOnlyTheTypesThatItNeeds(t *testing.T) {
 		t.Errorf("got %s, want %s", got.Tactic, want)
 	}
 }
+
+func TestAStatedEquationIsWrittenAsHOL4PrintsIt(t *testing.T) {
+	claim := &Proof{Tactic: "sg ‘real_add x y = z’", Next: []*Proof{{Tactic: "simp []"}, {Tactic: "rw []"}}, Many: true}
+	for accepted, want := range map[bool]string{true: "sg ‘x + y = z’", false: claim.Tactic} {
+		got := Idiom{}.Restate(claim, func(proof.Goal) string { return "x + y = z" }, func(*Proof) bool { return accepted })
+		if got.Tactic != want {
+			t.Errorf("got %s, want %s", got.Tactic, want)
+		}
+	}
+}

@@ -155,6 +155,9 @@ func (Idiom) Restate(found *proof.Proof, show func(proof.Goal) string, check fun
 	s.root.Walk(func(step *proof.Proof) {
 		binders, _, quantified := strings.Cut(step.Tactic, ". ")
 		if !quantified || !strings.Contains(binders, "‘∀") {
+			if claim, isLemma := step.Lemma(); isLemma && strings.HasPrefix(claim, "‘") {
+				s.tryText(step, strings.Replace(step.Tactic, claim, "‘"+show(step.Next[0].Goal)+"’", 1))
+			}
 			return
 		}
 		if _, isLemma := step.Lemma(); isLemma {

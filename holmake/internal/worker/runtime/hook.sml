@@ -133,9 +133,15 @@ fun compile source =
     val options = [PolyML.Compiler.CPFileName "tacticd",
                    PolyML.Compiler.CPOutStream say,
                    PolyML.Compiler.CPPrintDepth (fn () => 0)]
+    val inlining = PolyML.Compiler.maxInlineSize
+    val usual = !inlining
   in
-    while not (TextIO.endOfStream stream) do
-      PolyML.compiler (fn () => TextIO.input1 stream, options) ()
+    (* In a build, inlining takes longer than it ever saves. *)
+    if !replaying then () else inlining := 0;
+    (while not (TextIO.endOfStream stream) do
+       PolyML.compiler (fn () => TextIO.input1 stream, options) ())
+    handle e => (inlining := usual; PolyML.Exception.reraise e);
+    inlining := usual
   end
 
 fun dial path =
