@@ -82,7 +82,8 @@ func (in *instance) isOpen(pattern *term.Term, bound *binder) bool {
 // matched returns the instance with the further values that turn a pattern into a term.
 func (in instance) matched(pattern, t *term.Term) (instance, bool) {
 	in.values = slices.Clip(in.values)
-	return in, mayMatch(pattern, t) && in.match(pattern, t, nil)
+	ok := mayMatch(pattern, t) && in.match(pattern, t, nil)
+	return in, ok
 }
 
 // mayMatch rules most patterns out by their constants alone, which allocates nothing.
