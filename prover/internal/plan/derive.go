@@ -18,7 +18,8 @@ type context struct {
 // effort is shared by the contexts of one goal.
 type effort struct {
 	index *Index
-	left  int // in patterns to try
+	seeds []instance // of the likely rules, at the tuples in the facts
+	left  int        // in patterns to try
 }
 
 // What the larger steps count for in an effort.
@@ -133,7 +134,7 @@ func (c *context) byRule(t *term.Term, depth int) ([]string, bool) {
 	for below := range depth {
 		for _, in := range fitting {
 			if theorems, ok := c.conditionsOf(in, below); ok {
-				return union(union(nil, in.theorem), theorems...), true
+				return union(union(in.evaluates(), in.theorem), theorems...), true
 			}
 		}
 	}
@@ -167,6 +168,12 @@ func (c *context) concluding(t *term.Term) (found []instance) {
 	for _, r := range c.rules {
 		try(r)
 	}
+	for _, seed := range c.seeds {
+		c.left--
+		if in, ok := seed.matched(seed.conclusion, t); ok {
+			found = append(found, in)
+		}
+	}
 	c.index.byConclusion.each(t, try)
 	return found
 }
@@ -189,7 +196,7 @@ func (in instance) byReflexivity(condition *term.Term, bound *binder) instance {
 		left, right = right, left
 	}
 	if ok && !in.isOpen(left, bound) && constantOf(right) != 0 {
-		if more := (instance{in.rule, slices.Clip(in.values)}); more.match(right, in.fill(left, bound), bound) {
+		if more := (instance{in.rule, slices.Clip(in.values), in.selectors}); more.match(right, in.fill(left, bound), bound) {
 			return more
 		}
 	}

@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"slices"
+
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/formula"
 )
@@ -14,15 +16,19 @@ type use struct {
 
 // uses returns those of the likely rules at some calls, and then those of the library's conditional equations.
 func (p *Planner) uses(calls []*term.Term) (found []use) {
-	for _, r := range p.likely {
-		for _, call := range calls {
-			found = append(found, p.usesOf(r, call)...)
+	for _, call := range calls {
+		for _, r := range p.likely {
+			found = append(found, p.usesOf(instance{rule: r}, call)...)
+		}
+		for _, seed := range p.seeds {
+			found = append(found, p.usesOf(seed, call)...)
 		}
 	}
+	slices.SortStableFunc(found, func(a, b use) int { return p.rank(a.rule) - p.rank(b.rule) })
 	for _, call := range calls {
 		p.index.bySide.each(call, func(r *rule) bool {
 			if _, isLikely := p.ranks[r.theorem]; !isLikely {
-				found = append(found, p.usesOf(r, call)...)
+				found = append(found, p.usesOf(instance{rule: r}, call)...)
 			}
 			return p.left > 0
 		})
@@ -30,7 +36,7 @@ func (p *Planner) uses(calls []*term.Term) (found []use) {
 	return found
 }
 
-func (p *Planner) usesOf(r *rule, call *term.Term) (found []use) {
+func (p *Planner) usesOf(r instance, call *term.Term) (found []use) {
 	p.left--
 	left, right := sides(r.conclusion)
 	for i, side := range []*term.Term{left, right} {
@@ -38,7 +44,7 @@ func (p *Planner) usesOf(r *rule, call *term.Term) (found []use) {
 		if side == nil || side.Kind != term.Application || constantOf(side) == 0 || isSet {
 			continue
 		}
-		if in, ok := (instance{rule: r}).matched(side, call); ok && p.index.isCurrent(r) {
+		if in, ok := r.matched(side, call); ok && p.index.isCurrent(r.rule) {
 			found = append(found, use{in, call, []*term.Term{right, left}[i], i == 1})
 		}
 	}

@@ -10,7 +10,8 @@ import (
 // instance is a rule with values for some of its variables and type variables.
 type instance struct {
 	*rule
-	values []value
+	values    []value
+	selectors map[uint64]selector // nil unless it evaluates them
 }
 
 type value struct {
@@ -82,7 +83,7 @@ func (in *instance) isOpen(pattern *term.Term, bound *binder) bool {
 // matched returns the instance with the further values that turn a pattern into a term.
 func (in instance) matched(pattern, t *term.Term) (instance, bool) {
 	in.values = slices.Clip(in.values)
-	ok := mayMatch(pattern, t) && in.match(pattern, t, nil)
+	ok := (in.selectors != nil || mayMatch(pattern, t)) && in.match(pattern, t, nil)
 	return in, ok
 }
 
@@ -119,6 +120,8 @@ func (in *instance) match(pattern, t *term.Term, bound *binder) bool {
 		v, body := opened(t, pattern.Left)
 		return v != nil && in.matchType(pattern.Left.Type, v.Type) &&
 			in.match(pattern.Right, body, &binder{pattern.Left, v, bound})
+	case in.selects(pattern) && !in.isOpen(pattern, bound):
+		return same(in.fill(pattern, bound), t)
 	case pattern.Kind == term.Application && in.takesValue(formula.Head(pattern), bound):
 		if last := bound.find(pattern.Right); last != nil {
 			return in.match(pattern.Left, abstracted(last, t), bound)
@@ -200,7 +203,7 @@ func (in *instance) fill(pattern *term.Term, bound *binder) *term.Term {
 	case term.Application:
 		function, argument := in.fill(pattern.Left, bound), in.fill(pattern.Right, bound)
 		if function.Kind != term.Abstraction {
-			return term.Apply(function, argument)
+			return in.selected(function, argument)
 		}
 		return substituted(function.Right, function.Left, argument)
 	case term.Abstraction:
@@ -250,6 +253,6 @@ func substituted(t, v, replacement *term.Term) *term.Term {
 	if v.Hash() == replacement.Hash() {
 		return t
 	}
-	in := instance{rigid, []value{{key: v.Hash(), term: replacement}}}
+	in := instance{rule: rigid, values: []value{{key: v.Hash(), term: replacement}}}
 	return in.fill(t, nil)
 }

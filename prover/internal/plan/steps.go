@@ -25,9 +25,11 @@ type Step struct {
 	// at higher order, and Flipped that an equation is used from right to left.
 	Open, Higher, Flipped bool
 	Met, Left             int      // how many of its conditions follow from the assumptions, and how many do not
+	Evaluates             bool     // it fits once the selectors in it are evaluated
 	Doubtful              bool     // one of those that do not looks false
 	Helpers               []string // by which they follow
-	// Claim, if not nil, is an equation whose right side is to take the place of its left in the goal.
+	// Claim, if not nil, is an equation whose right side is to take the place of its left in the goal, or in
+	// a fact for a step forwards.
 	Claim *term.Term
 	New   int // calls in what it concludes that the goal lacks
 }
@@ -50,6 +52,7 @@ func New(x *Index, assumed []*term.Term, wanted *term.Term, likely []string) *Pl
 			}
 		}
 	}
+	p.seeds = p.atTuples(p.likely)
 	p.present = formula.FreeCalls(append(slices.Clip(assumed), wanted)...)
 	return p
 }
@@ -91,7 +94,7 @@ func (p *Planner) byRank(instances []instance) []instance {
 
 // step returns the way of using a rule that leaves the fewest conditions, and the rule at its values.
 func (p *Planner) step(in instance) (best Step, at instance) {
-	best = Step{Theorem: in.theorem, Rank: p.rank(in.rule), Left: len(in.conditions)}
+	best = Step{Theorem: in.theorem, Rank: p.rank(in.rule), Left: len(in.conditions), Evaluates: in.selectors != nil}
 	best.Open = slices.ContainsFunc(in.conditions, func(t *term.Term) bool { return in.isOpen(t, nil) })
 	at = in
 	for i, way := range p.closed(in) {
@@ -216,6 +219,9 @@ func (p *Planner) Forward() (steps []Step) {
 					continue
 				}
 				s.New = p.strangers(conclusion)
+				if left, _, ok := conclusion.Binary("="); ok && p.knows(left) {
+					s.New, s.Claim = 0, conclusion
+				}
 			}
 			steps = append(steps, s)
 			break

@@ -92,7 +92,7 @@ func (at *site) backwards(before []tactic.Tactic, steps []plan.Step) {
 	const most, share = 7, 0.3
 	for _, s := range byPromise(steps, most) {
 		first := slices.Clip(before)
-		if s.Flipped {
+		if s.Flipped && !s.Evaluates {
 			first = append(first, tactic.Call("Tactic.irule", tactic.Theorem("boolTheory.EQ_SYM")))
 		}
 		at.chain(share*promise(s)*(1+2*truth(s.Left == 0)), append(first, applied(s), at.helped(s.Helpers))...)
@@ -105,6 +105,8 @@ func applied(s plan.Step) tactic.Tactic {
 	switch {
 	case s.Theorem == "":
 		apply = tactic.Call("Tactical.first_x_assum Tactic.irule")
+	case s.Evaluates:
+		return instance(s, "Tactic.mp_tac")
 	case s.Higher && !s.Open:
 		return tactic.Call("Tactic.ho_match_mp_tac", tactic.Theorem(s.Theorem))
 	case s.Higher && s.Terms != nil:
@@ -138,7 +140,7 @@ func (at *site) forwards(before []tactic.Tactic, steps []plan.Step) {
 	steps = byPromise(steps, most)
 	for i, s := range steps {
 		derive := tactic.Call("Tactic.drule_all", tactic.Theorem(s.Theorem))
-		at.chain(share*promise(s), append(slices.Clip(before), derive, rw)...)
+		at.chain(share*promise(s)*(1+4*truth(s.Claim != nil)), append(slices.Clip(before), derive, rw)...)
 		all = append(all, tactic.Call("Tactic.imp_res_tac", tactic.Theorem(s.Theorem)))
 		if i == 2 || i == len(steps)-1 && i > 0 {
 			at.chain(share/2, append(slices.Clip(all), rw)...)
