@@ -18,7 +18,7 @@ type context struct {
 // effort is shared by the contexts of one goal.
 type effort struct {
 	index *Index
-	seeds []instance // of the likely rules, at the tuples in the facts
+	seeds []instance // of the likely rules, for seeing through tuples
 	left  int        // in patterns to try
 }
 
@@ -168,13 +168,14 @@ func (c *context) concluding(t *term.Term) (found []instance) {
 	for _, r := range c.rules {
 		try(r)
 	}
+	c.index.byConclusion.each(t, try)
 	for _, seed := range c.seeds {
 		c.left--
-		if in, ok := seed.matched(seed.conclusion, t); ok {
+		isIt := func(in instance) bool { return in.rule == seed.rule && seed.values == nil }
+		if in, ok := seed.matched(seed.conclusion, t); ok && !slices.ContainsFunc(found, isIt) {
 			found = append(found, in)
 		}
 	}
-	c.index.byConclusion.each(t, try)
 	return found
 }
 
@@ -196,7 +197,7 @@ func (in instance) byReflexivity(condition *term.Term, bound *binder) instance {
 		left, right = right, left
 	}
 	if ok && !in.isOpen(left, bound) && constantOf(right) != 0 {
-		if more := (instance{in.rule, slices.Clip(in.values), in.selectors}); more.match(right, in.fill(left, bound), bound) {
+		if more := (instance{in.rule, slices.Clip(in.values), in.tuples}); more.match(right, in.fill(left, bound), bound) {
 			return more
 		}
 	}

@@ -21,7 +21,9 @@ func (p *Planner) uses(calls []*term.Term) (found []use) {
 			found = append(found, p.usesOf(instance{rule: r}, call)...)
 		}
 		for _, seed := range p.seeds {
-			found = append(found, p.usesOf(seed, call)...)
+			if seed.values != nil || p.usesOf(instance{rule: seed.rule}, call) == nil {
+				found = append(found, p.usesOf(seed, call)...)
+			}
 		}
 	}
 	slices.SortStableFunc(found, func(a, b use) int { return p.rank(a.rule) - p.rank(b.rule) })

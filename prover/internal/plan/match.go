@@ -10,8 +10,8 @@ import (
 // instance is a rule with values for some of its variables and type variables.
 type instance struct {
 	*rule
-	values    []value
-	selectors map[uint64]selector // nil unless it evaluates them
+	values []value
+	tuples *tuples // nil unless it sees through them
 }
 
 type value struct {
@@ -83,7 +83,7 @@ func (in *instance) isOpen(pattern *term.Term, bound *binder) bool {
 // matched returns the instance with the further values that turn a pattern into a term.
 func (in instance) matched(pattern, t *term.Term) (instance, bool) {
 	in.values = slices.Clip(in.values)
-	ok := (in.selectors != nil || mayMatch(pattern, t)) && in.match(pattern, t, nil)
+	ok := (in.tuples != nil || mayMatch(pattern, t)) && in.match(pattern, t, nil)
 	return in, ok
 }
 
@@ -120,8 +120,10 @@ func (in *instance) match(pattern, t *term.Term, bound *binder) bool {
 		v, body := opened(t, pattern.Left)
 		return v != nil && in.matchType(pattern.Left.Type, v.Type) &&
 			in.match(pattern.Right, body, &binder{pattern.Left, v, bound})
-	case in.selects(pattern) && !in.isOpen(pattern, bound):
+	case in.tuples.selects(pattern) && !in.isOpen(pattern, bound):
 		return same(in.fill(pattern, bound), t)
+	case in.tuples != nil && isTuple(pattern) && !isTuple(t):
+		return in.matchComponents(pattern, t, bound)
 	case pattern.Kind == term.Application && in.takesValue(formula.Head(pattern), bound):
 		if last := bound.find(pattern.Right); last != nil {
 			return in.match(pattern.Left, abstracted(last, t), bound)
@@ -203,7 +205,7 @@ func (in *instance) fill(pattern *term.Term, bound *binder) *term.Term {
 	case term.Application:
 		function, argument := in.fill(pattern.Left, bound), in.fill(pattern.Right, bound)
 		if function.Kind != term.Abstraction {
-			return in.selected(function, argument)
+			return in.tuples.apply(function, argument)
 		}
 		return substituted(function.Right, function.Left, argument)
 	case term.Abstraction:

@@ -23,6 +23,10 @@ var theorems = [][2]string{
 	{"tame_cong", `! f (! g (==> (! i (= (f i) (g i))) (= (Tame f) (Tame g))))`},
 	{"turn", `! n (==> (Triple n) (= (DIV n 1) (Spin n)))`},
 	{"minus", `! m (! n (==> (Triple n) (= (- m n) (+ m n))))`},
+	{"Low_def", `! a (! b (= (Low (, a b)) a))`},
+	{"join", `! p (= (, (Low p) (High p)) p)`},
+	{"low", `! p (==> (Wide p) (Triple (Low p)))`},
+	{"wide", `! a (! b (==> (< a b) (Wide (, a b))))`},
 	{"flip", `! l (==> (Triple (Size l)) (= (Flip l) l))`},
 }
 
@@ -40,15 +44,19 @@ func planner(goal string) *Planner {
 
 func TestAGoalFollowsByAChainOfRules(t *testing.T) {
 	for goal, want := range map[string]string{
-		`==> (Triple x) (Triple (Spin (+ x x)))`:            "spin sum",
-		`==> (Triple x) (Triple (Spin (+ x y)))`:            "none",
-		`==> (/\ (< x y) (< y z)) (< x z)`:                  "climb",
-		`==> (/\ (< x y) (< z y)) (< x z)`:                  "none",
-		`==> (Tame k) (Triple (Spin (k 2)))`:                "spin tame_def",
-		`==> (Tame k) (Tame (λ j (+ (k j) (k j))))`:         "tame_add",
-		`==> (! n (Triple (k n))) (Triple (Spin (k x)))`:    "spin",
-		`==> (Triple x) (/\ T (! x (Triple (Spin x))))`:     "none",
-		`==> (Triple x) (= (SUC (Spin x)) (SUC (DIV x 1)))`: "turn",
+		`==> (Triple x) (Triple (Spin (+ x x)))`:             "spin sum",
+		`==> (Wide (, x y)) (Triple x)`:                      "Low_def low",
+		`==> (Wide (, x y)) (Triple y)`:                      "none",
+		`==> (< (Low q) (High q)) (Wide q)`:                  "join wide",
+		`==> (Triple x) (==> (~ (Triple (Spin x))) (< x y))`: "spin",
+		`==> (Triple x) (Triple (Spin (+ x y)))`:             "none",
+		`==> (/\ (< x y) (< y z)) (< x z)`:                   "climb",
+		`==> (/\ (< x y) (< z y)) (< x z)`:                   "none",
+		`==> (Tame k) (Triple (Spin (k 2)))`:                 "spin tame_def",
+		`==> (Tame k) (Tame (λ j (+ (k j) (k j))))`:          "tame_add",
+		`==> (! n (Triple (k n))) (Triple (Spin (k x)))`:     "spin",
+		`==> (Triple x) (/\ T (! x (Triple (Spin x))))`:      "none",
+		`==> (Triple x) (= (SUC (Spin x)) (SUC (DIV x 1)))`:  "turn",
 	} {
 		got, ok := planner(goal).Proof()
 		if !ok {

@@ -133,13 +133,13 @@ type Index struct {
 	statement    func(theorem string) *term.Term
 	byTheorem    map[string][]*rule
 	byConclusion cabinet
-	bySide       cabinet             // conditional equations
-	selectors    map[uint64]selector // by their shapes
+	bySide       cabinet // conditional equations
+	tuples       tuples
 }
 
 // NewIndex returns an empty one. It passes over a theorem that no longer has the statement that it was added with.
 func NewIndex(statement func(theorem string) *term.Term) *Index {
-	return &Index{statement, map[string][]*rule{}, cabinet{}, cabinet{}, map[uint64]selector{}}
+	return &Index{statement, map[string][]*rule{}, cabinet{}, cabinet{}, tuples{selectors: map[uint64]selector{}}}
 }
 
 // Add adds a theorem.
@@ -147,7 +147,7 @@ func (x *Index) Add(theorem string, statement *term.Term) {
 	x.byTheorem[theorem] = rulesOf(theorem, statement)
 	for _, r := range x.byTheorem[theorem] {
 		x.byConclusion.add(r.conclusion, r)
-		x.noteSelector(r)
+		x.tuples.note(r)
 		if left, right, ok := r.conclusion.Binary("="); ok && r.conditions != nil && !r.unfolds {
 			x.bySide.add(left, r)
 			if drawerOf(left) != drawerOf(right) {

@@ -25,7 +25,7 @@ type Step struct {
 	// at higher order, and Flipped that an equation is used from right to left.
 	Open, Higher, Flipped bool
 	Met, Left             int      // how many of its conditions follow from the assumptions, and how many do not
-	Evaluates             bool     // it fits once the selectors in it are evaluated
+	Evaluates             bool     // it fits only once its tuples and their selectors are simplified
 	Doubtful              bool     // one of those that do not looks false
 	Helpers               []string // by which they follow
 	// Claim, if not nil, is an equation whose right side is to take the place of its left in the goal, or in
@@ -52,7 +52,7 @@ func New(x *Index, assumed []*term.Term, wanted *term.Term, likely []string) *Pl
 			}
 		}
 	}
-	p.seeds = p.atTuples(p.likely)
+	p.seeds = p.seedsOf(p.likely)
 	p.present = formula.FreeCalls(append(slices.Clip(assumed), wanted)...)
 	return p
 }
@@ -77,7 +77,18 @@ func (p *Planner) Proof() ([]string, bool) {
 	const depth = 3
 	p.left = kindEffort
 	defer clear(p.answers) // some are failures for lack of effort
-	return p.derive(p.wanted, depth)
+	if theorems, ok := p.derive(p.wanted, depth); ok {
+		return theorems, true
+	}
+	p.left = kindEffort / 2
+	for _, fact := range p.facts { // a case that cannot arise
+		if denied, ok := formula.Negated(fact); ok && isAtom(denied) {
+			if theorems, ok := p.follows(denied); ok {
+				return theorems, true
+			}
+		}
+	}
+	return nil, false
 }
 
 func (p *Planner) rank(r *rule) int {
@@ -94,7 +105,7 @@ func (p *Planner) byRank(instances []instance) []instance {
 
 // step returns the way of using a rule that leaves the fewest conditions, and the rule at its values.
 func (p *Planner) step(in instance) (best Step, at instance) {
-	best = Step{Theorem: in.theorem, Rank: p.rank(in.rule), Left: len(in.conditions), Evaluates: in.selectors != nil}
+	best = Step{Theorem: in.theorem, Rank: p.rank(in.rule), Left: len(in.conditions), Evaluates: in.tuples != nil}
 	best.Open = slices.ContainsFunc(in.conditions, func(t *term.Term) bool { return in.isOpen(t, nil) })
 	at = in
 	for i, way := range p.closed(in) {

@@ -22,6 +22,7 @@ var constants = map[string]string{
 	"Glue": "toy (> (list 'a) (list 'a) (list 'a))", "Flip": "toy (> (list 'a) (list 'a))",
 	"Pour": "toy (> (list 'a) (list 'a) (list 'a))", "Size": "toy (> (list 'a) num)",
 	"First": "toy (> (list 'a) 'a)", "Spin": "toy (> num num)", "Triple": "toy (> num bool)",
+	"Low": "toy (> (prod num num) num)", "High": "toy (> (prod num num) num)", "Wide": "toy (> (prod num num) bool)",
 	"Total": "toy (> (> num num) num num)", "Tame": "toy (> (> num num) bool)",
 }
 
