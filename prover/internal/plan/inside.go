@@ -105,6 +105,8 @@ func (p *Planner) inside(u use) (Step, bool) {
 		}
 	} else if u.call.Left.Atom != nil && u.call.Right.Atom != nil { // a mere selector
 		s.New += 3
+	} else if constantOf(said) != constantOf(p.wanted) { // such as a bound, where an equation is wanted
+		s.New++
 	}
 	return s, !p.knows(said) && (s.Claim == nil || !same(other, u.call))
 }

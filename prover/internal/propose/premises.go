@@ -91,8 +91,10 @@ func (at *site) lemmas(count int) tactic.Argument {
 }
 
 // metisMoves offers short and long lists. Since one theorem too many can cost the proof, some
-// leave a kind of theorem out.
+// leave a kind of theorem out. Among many assumptions a prover seldom finds its way.
 func metisMoves(at *site) {
+	const roomy = 40 // nodes of assumptions
+	share := max(1/max(float64(at.goal.Size()-at.goal.Conclusion.Size())/roomy, 1), 0.35)
 	for _, attempt := range []struct {
 		count int
 		fits  func(*premise) bool
@@ -112,11 +114,11 @@ func metisMoves(at *site) {
 		{5, isOwnLemma, 0.03},
 	} {
 		names := namesOf(at.choose(library.ToProve, attempt.count, attempt.fits))
-		at.offer(tactic.Call(at.names.metis, tactic.Theorems(names...)), attempt.prior)
+		at.offer(tactic.Call(at.names.metis, tactic.Theorems(names...)), share*attempt.prior)
 	}
 	for _, count := range []int{0, 3} {
 		names := namesOf(at.choose(library.ToProve, count, anyPremise))
-		at.offer(tactic.Call(tableau, tactic.Theorems(names...)), 0.02)
+		at.offer(tactic.Call(tableau, tactic.Theorems(names...)), share*0.02)
 	}
 }
 
