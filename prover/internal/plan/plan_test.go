@@ -100,6 +100,7 @@ func TestSteps(t *testing.T) {
 		{(*Planner).Backward, `==> (Triple x) (Triple (+ x y))`, "sum [x y], 1 left, doubtful"},
 		{(*Planner).Backward, `==> (< x (Spin y)) (< x z)`, "climb [x Spin y z], 1 left"},
 		{(*Planner).Backward, `==> (Tame k) (Tame (λ j (* (k j) (Spin j))))`, "tame_times [k Spin λj. k j * Spin j], 0 left"},
+		{(*Planner).Backward, `==> (/\ (< x w) (/\ (< x (Spin y)) (< (Spin y) z))) (< x z)`, "climb [x Spin y z], 0 left"},
 		{(*Planner).Forward, `==> (Triple x) (< x y)`, "spin [], 0 left"},
 		{inside, `==> (Triple (Size (CONS 1 q))) (= (Glue (Flip (CONS 1 q)) q) r)`, "Flip (1 :: q) = 1 :: q, 0 left"},
 		{bridges, `==> (Triple x) (Triple (DIV x 1))`, "x DIV 1 = Spin x, 0 left"},

@@ -22,12 +22,15 @@ type Step struct {
 	Rank    int          // among the likely theorems; their number for any other
 	Terms   []*term.Term // for the variables at its front; nil unless each has one
 	// Open says that the goal's own terms leave a variable without a value, Higher that they match only
-	// at higher order, and Flipped that an equation is used from right to left.
-	Open, Higher, Flipped bool
-	Met, Left             int      // how many of its conditions follow from the assumptions, and how many do not
-	Evaluates             bool     // it fits only once its tuples and their selectors are simplified
-	Doubtful              bool     // one of those that do not looks false
-	Helpers               []string // by which they follow
+	// at higher order, Evaluates that they do once tuples and their selectors are simplified, and Flipped
+	// that an equation is used from right to left.
+	Open, Higher, Evaluates, Flipped bool
+
+	Met      int      // how many of its conditions follow from the assumptions
+	Helpers  []string // by which they do
+	Left     int      // how many do not
+	Doubtful bool     // one of those looks false
+
 	// Claim, if not nil, is an equation whose right side is to take the place of its left in the goal, or in
 	// a fact for a step forwards.
 	Claim *term.Term
@@ -110,7 +113,7 @@ func (p *Planner) step(in instance) (best Step, at instance) {
 	at = in
 	for i, way := range p.closed(in) {
 		s := best
-		s.Met, s.Left, s.Helpers = 0, 0, nil
+		s.Met, s.Left, s.Helpers, s.Doubtful = 0, 0, nil, false
 		for _, condition := range way.conditions {
 			condition = way.fill(condition, nil)
 			if theorems, ok := p.follows(condition); ok {
