@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -33,7 +34,10 @@ func TestACheatedTheoremServesOnlyIfAllowed(t *testing.T) {
 	u.write("cScript.sml", "Theory c\nTheorem cubes: "+hard+"\nProof cheat\nQED\n"+
 		"Theorem again: ∀b a : num. a * a * a = 2 * b * b * b ⇒ ¬(0 < b)\nProof cheat\nQED\n")
 	u.run("fill", "--time", "1s", "cScript.sml:6").exits(1).says("the theorem cubes rests on a cheat")
-	u.run("fill", "--time", "20s", "--allow-cheated", "cScript.sml:6").ok().says("[cubes]")
+	filled := u.run("fill", "--time", "20s", "--allow-cheated", "cScript.sml:6").ok().stdout
+	if !regexp.MustCompile(`(?m)^\+.*\bcubes\b`).MatchString(filled) {
+		t.Errorf("the proof does not name the cheated theorem:\n%s", filled)
+	}
 }
 
 func TestRepairCase(t *testing.T) {

@@ -15,9 +15,10 @@ datatype 'a outcome = Returned of 'a | Raised of exn | Late
 
 val lock = Mutex.mutex ()
 val finished = ConditionVar.conditionVar ()
-(* Both are guarded by the lock. *)
+(* These are guarded by the lock. *)
 val deadline : Time.time option ref = ref NONE
 val interrupted = ref 0
+val cancelled = ref false
 
 fun locked f = (Mutex.lock lock; f () before Mutex.unlock lock)
 fun interrupts state = Thread.setAttributes [Thread.InterruptState state]
@@ -36,9 +37,10 @@ fun limited limit f =
        handle SML90.Interrupt => ();
        defer ())
   in
-    if locked (fn () => (deadline := NONE; !interrupted > 0))
-    then (discardInterrupt (); Late)
-    else outcome
+    case locked (fn () => (deadline := NONE; (!cancelled, !interrupted > 0))) of
+        (true, _) => raise SML90.Interrupt
+      | (_, true) => (discardInterrupt (); Late)
+      | _ => outcome
   end
 
 (* A killed thread runs no handler, so the traces that it changed stay changed. *)
@@ -56,6 +58,7 @@ val maxInterrupts = 50
 fun supervise {work, recover} =
   let
     val result = ref NONE
+    val () = locked (fn () => cancelled := false)
     fun report () =
       let val outcome = Returned (work ()) handle e => Raised e
       in locked (fn () => (result := SOME outcome; ConditionVar.signal finished))
@@ -81,12 +84,18 @@ fun supervise {work, recover} =
                   watch ())
       end
     fun abandon () = (signal Thread.kill; deadline := NONE; restoreTraces ())
-    (* After the user's interrupt, a tactic gets a moment to run its handlers. *)
+    (* After the user's interrupt the worker gets a second to end by itself. One
+       that is killed keeps its locks, such as that of a stream, for ever. *)
+    fun awaitEnd 0 = signal Thread.kill
+      | awaitEnd turns =
+        if isSome (!result) then ()
+        else (signal Thread.interrupt;
+              pause (Time.+ (Time.now (), Time.fromMilliseconds 10));
+              awaitEnd (turns - 1))
     fun cancel () =
-      (interrupted := 1;
-       signal Thread.interrupt;
-       pause (Time.+ (Time.now (), Time.fromMilliseconds 50));
-       signal Thread.kill;
+      (defer ();
+       cancelled := true;
+       awaitEnd 100;
        deadline := NONE;
        Raised SML90.Interrupt)
     val attributes = Thread.getAttributes ()
