@@ -21,7 +21,7 @@ func BenchmarkDevelopments(b *testing.B) {
 	for folder := range strings.SplitSeq(*developments, ",") {
 		u := withHOL(b).withLibrary().copyOf(folder)
 		u.run("make", "--attempt", "none", "--", "-j2").ok()
-		u.run("eval", ".", "-j", "2", "--time", *seconds, "--out", "whole.jsonl").ok()
+		u.run("eval", ".", "--time", *seconds, "--out", "whole.jsonl").ok()
 		rows := jsonLines[prover.Result](u, u.read("whole.jsonl"))
 		b.Logf("%s: %v of %d", folder, withStatus(rows, prover.Proved), len(rows))
 		whole = append(whole, rows...)
