@@ -55,11 +55,13 @@ const guarded = `val () =
   let
     val wanted = %s
     val text = TextIO.openString %s
-    fun next () = PolyML.compiler (fn () => TextIO.input1 text,
-      [PolyML.Compiler.CPOutStream ignore, PolyML.Compiler.CPPrintDepth (fn () => 0)])
+    val inlining = PolyML.Compiler.maxInlineSize
+    val usual = !inlining
+    fun next () = (inlining := 0; PolyML.compiler (fn () => TextIO.input1 text,
+      [PolyML.Compiler.CPOutStream ignore, PolyML.Compiler.CPPrintDepth (fn () => 0)]))
     fun rest () =
       if TextIO.endOfStream text then ()
-      else case SOME (next ()) handle Fail _ => NONE of
+      else case (SOME (next ()) handle Fail _ => NONE) before inlining := usual of
                SOME run => (run (); rest ())
              | NONE => ()
     fun ours () = OS.FileSys.fullPath Systeml.HOLDIR = wanted handle OS.SysErr _ => false

@@ -127,7 +127,12 @@ fun receive () =
 
 fun compile source =
   let
-    val stream = TextIO.openString source
+    (* A stream would take a lock for each character. *)
+    val at = ref 0
+    fun read () =
+      if !at < size source
+      then SOME (String.sub (source, !at)) before at := !at + 1
+      else NONE
     (* Only a replay's output is tacticd's own to write to. *)
     val say = if !replaying then print else ignore
     val options = [PolyML.Compiler.CPFileName "tacticd",
@@ -138,8 +143,7 @@ fun compile source =
   in
     (* In a build, inlining takes longer than it ever saves. *)
     if !replaying then () else inlining := 0;
-    (while not (TextIO.endOfStream stream) do
-       PolyML.compiler (fn () => TextIO.input1 stream, options) ())
+    (while !at < size source do PolyML.compiler (read, options) ())
     handle e => (inlining := usual; PolyML.Exception.reraise e);
     inlining := usual
   end
