@@ -55,7 +55,7 @@ func BenchmarkSmall(b *testing.B) {
 func BenchmarkHeavy(b *testing.B) {
 	u := withHOL(b).withLibrary()
 	u.run("stop").ok()
-	u.run("eval", filepath.Join(install.Dir, *heavy), "--sample", "10", "-j", "1", "--out", "rows.jsonl").ok()
+	u.run("eval", filepath.Join(install.Dir, *heavy), "--sample", "60", "-j", "1", "--out", "rows.jsonl").ok()
 	u.reportPeaks(b)
 }
 
