@@ -48,8 +48,12 @@ func (u *user) duringSearches(disturb func()) map[string]prover.Result {
 func TestSwapDuringABuild(t *testing.T) {
 	u := withHOL(t)
 	rows := u.duringSearches(func() { u.run("plugins", "use", "bayes").ok() })
-	if first, last := rows["left_hard0"].Predictor, rows["left_easy"].Predictor; first != "knn" || last != "bayes" {
-		t.Errorf("the searches used %s and then %s", first, last)
+	// Either theory may be searched first.
+	if left, right := rows["left_hard0"].Predictor, rows["right_hard0"].Predictor; left != "knn" && right != "knn" {
+		t.Errorf("the first searches used %s and %s", left, right)
+	}
+	if left, right := rows["left_easy"].Predictor, rows["right_easy"].Predictor; left != "bayes" || right != "bayes" {
+		t.Errorf("the last searches used %s and %s", left, right)
 	}
 }
 

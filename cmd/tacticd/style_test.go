@@ -84,6 +84,8 @@ func TestProofsTakeTheScriptsIdiom(t *testing.T) {
 
 func TestALemmaOfSeveralProofsIsStatedOnce(t *testing.T) {
 	u := withHOL(t)
+	// Generalising proves half_plus too, with no lemma, and the clock would decide between them.
+	u.write("tacticd.toml", noLearning+"strategy = \"lemmas\"\n[strategies.lemmas]\nbase = \"best\"\nwithout = [\"generalising\"]\n")
 	u.write("onceScript.sml", strings.ReplaceAll(`Theory once
 
 Datatype: n = Z | N n
