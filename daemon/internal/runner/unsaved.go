@@ -43,6 +43,7 @@ func (r *Runner) plan(request api.Request, path string, ask planner) (holmake.Pl
 		}
 	}
 	plan.Stale = append(plan.Stale, more.Stale...)
+	plan.Sources = slices.Compact(slices.Sorted(slices.Values(append(plan.Sources, more.Sources...))))
 	return plan, err
 }
 
@@ -68,5 +69,11 @@ func (r *Runner) planStandIn(request api.Request, path string, modules []string,
 	request.Holmake = append(slices.Clip(request.Holmake), "-I", filepath.Dir(path))
 	plan, err := ask(r.project(request, standIn), holmake.Canonical(standIn))
 	plan.Script = path
+	for i, source := range plan.Sources {
+		if filepath.Dir(source) == holmake.Canonical(folder) {
+			plan.Sources[i] = filepath.Join(filepath.Dir(path), filepath.Base(source))
+		}
+	}
+	plan.Sources = slices.Compact(slices.Sorted(slices.Values(plan.Sources)))
 	return plan, err
 }

@@ -16,6 +16,7 @@ type node struct {
 	command      string
 	dependencies []int
 	stale        bool
+	phony        bool // it names no file
 }
 
 // graph holds the nodes by their numbers.
@@ -52,6 +53,8 @@ func readGraph(r io.Reader) (g graph, whole bool) {
 			current.command = unquote(value)
 		case name == `  "dependencies"`:
 			current.dependencies = numbers(value)
+		case name == `  "phony"`:
+			current.phony = value == "true"
 		case name == `  "needs_rebuild"`:
 			current.stale = value == "true"
 		case line == "}" || line == "},":
@@ -113,10 +116,10 @@ func (g graph) plan(script string) (Plan, error) {
 		}
 		plan.Loads = withModule(plan.Loads, n.target, script)
 	}
-	// The script may depend on any data, but its signature on nothing but modules and the heap.
+	plan.Sources = g.sources(script, needed)
 	needed, _ = g.needs(theory + ".ui")
 	for _, n := range needed {
-		if _, isModule := module(n.target); !isModule && filepath.Ext(n.target) != ".dat" {
+		if isHeap(n.target) {
 			plan.Heap = n.target
 		}
 	}

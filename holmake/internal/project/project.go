@@ -32,6 +32,10 @@ type Plan struct {
 	Loads  []string // the paths of the modules, in the order in which they are loaded
 	// Stale lists what must be built before the script can run.
 	Stale []string
+	// Sources lists, sorted, the files that people edit and that the script's ancestors, libraries,
+	// heap and declared data are built from, with the Holmakefile and holproject.toml of each of
+	// their folders and of the script's, whether these exist or not. The script is not among them.
+	Sources []string
 }
 
 // Error is a failure of Holmake.

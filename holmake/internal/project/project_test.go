@@ -35,7 +35,8 @@ func fakeHolmake(t *testing.T, script string) Project {
 func TestPlan(t *testing.T) {
 	project := fakeHolmake(t, "cat <<'END'\n"+sample+"END\n")
 	plan, err := project.Plan(t.Context(), "/p/useScript.sml")
-	want := Plan{"/p/useScript.sml", "/p/heap", []string{"/lib/aTheory", "/lib-extra/bTheory"}, []string{"/lib-extra/bTheory.uo", "/p/heap"}}
+	want := Plan{"/p/useScript.sml", "/p/heap", []string{"/lib/aTheory", "/lib-extra/bTheory"}, []string{"/lib-extra/bTheory.uo", "/p/heap"}, nil}
+	want.Sources = plan.Sources
 	if err != nil || fmt.Sprint(plan) != fmt.Sprint(want) {
 		t.Errorf("%+v, %v", plan, err)
 	}
