@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -77,21 +78,31 @@ func (d *document) marksAt(where protocol.Range) []api.Mark {
 }
 
 // allEdits starts from the last proof that needs those above it, since its edits have them all.
-func allEdits(marks []api.Mark) (edits []api.Edit) {
+func allEdits(marks []api.Mark) []api.Edit {
+	var chained []api.Edit
 	for _, m := range marks {
 		if m.Chained {
-			edits = slices.Clone(m.Outcome.Edits)
+			chained = m.Outcome.Edits
 		}
 	}
+	edits := slices.Clone(chained)
 	for _, m := range marks {
-		if !slices.ContainsFunc(m.Joint, func(own api.Edit) bool {
-			return slices.ContainsFunc(edits, func(e api.Edit) bool { return e.Start < own.End && own.Start < e.End })
-		}) {
+		// An insertion has no width, so one that the chain already makes only touches its edit there.
+		if !anyPair(m.Joint, chained, touch) && !anyPair(m.Joint, edits, overlap) {
 			edits = append(edits, m.Joint...)
 		}
 	}
-	slices.SortStableFunc(edits, func(a, b api.Edit) int { return a.Start - b.Start })
+	slices.SortStableFunc(edits, func(a, b api.Edit) int { return cmp.Or(a.Start-b.Start, a.End-b.End) })
 	return edits
+}
+
+func touch(a, b api.Edit) bool   { return a.Start <= b.End && b.Start <= a.End }
+func overlap(a, b api.Edit) bool { return a.Start < b.End && b.Start < a.End }
+
+func anyPair(some, others []api.Edit, related func(a, b api.Edit) bool) bool {
+	return slices.ContainsFunc(some, func(a api.Edit) bool {
+		return slices.ContainsFunc(others, func(b api.Edit) bool { return related(a, b) })
+	})
 }
 
 // edit names the text's version, so that an editor that can will refuse it for a later one.

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"go.lsp.dev/protocol"
@@ -45,7 +46,8 @@ func (d *document) read(text string) {
 	d.Script, d.broken, d.lines = script, err != nil, linesOf(text)
 }
 
-// change takes a new text. Only the marks of the declarations above the change stay.
+// change takes a new text. Only the marks of the declarations above the change stay, and none if
+// the text names other modules, since Holmake then loads others before its first line.
 func (d *document) change(version int32, text string) {
 	if d.version = version; text == d.Source {
 		return
@@ -54,9 +56,27 @@ func (d *document) change(version int32, text string) {
 	for same < min(len(text), len(d.Source)) && text[same] == d.Source[same] {
 		same++
 	}
+	old, marks := d.Script, d.marks
+	d.outdate()
+	d.marks = nil // so that none is offered for the new version if reading it panics
 	d.read(text)
-	d.focus = same + 1
-	d.keep(same)
+	d.marks, d.focus = marks, same+1
+	if !slices.Equal(old.Modules(), d.Modules()) {
+		d.restart()
+		return
+	}
+	d.keep(min(same, firstRecut(old.Pieces(), d.Pieces())))
+}
+
+// firstRecut returns the end of the first piece that the new text does not have. What is typed
+// after a declaration can become part of it, as a handler does.
+func firstRecut(old, now []rewriter.Piece) int {
+	for i, piece := range old {
+		if i >= len(now) || now[i].Span != piece.Span {
+			return piece.End
+		}
+	}
+	return math.MaxInt
 }
 
 // restart forgets all results.
@@ -93,7 +113,7 @@ func (d *document) find(span rewriter.Span, fails bool) int {
 func (d *document) note(m api.Mark) {
 	i := d.find(m.Span, m.Fails)
 	switch {
-	case m.Start < 0 || m.End > len(d.Source):
+	case !d.fits(m):
 	case i < 0:
 		d.marks = append(d.marks, m)
 		slices.SortStableFunc(d.marks, func(a, b api.Mark) int { return a.Start - b.Start })
@@ -102,6 +122,19 @@ func (d *document) note(m api.Mark) {
 	case m.Outcome != nil && !d.marks[i].Solved() && d.marks[i].Outcome.False == nil:
 		d.marks[i] = m
 	}
+}
+
+// fits reports whether a mark lies in the text, and its edits in the part that it was checked with.
+func (d *document) fits(m api.Mark) bool {
+	checked := rewriter.Span{End: min(m.Through, len(d.Source))}
+	edits := m.Joint
+	if m.Outcome != nil {
+		edits = slices.Concat(edits, m.Outcome.Edits)
+	}
+	strays := func(e api.Edit) bool {
+		return e.Start > e.End || !checked.Holds(rewriter.Span{Start: e.Start, End: e.End})
+	}
+	return 0 <= m.Start && m.Start <= m.End && m.End <= len(d.Source) && !slices.ContainsFunc(edits, strays)
 }
 
 // names reports whether the text names the theory of a script.

@@ -13,6 +13,9 @@ import (
 
 // Hover shows the goals at a place in a proof. Elsewhere it leaves the word to other servers.
 func (s *server) Hover(ctx context.Context, params *protocol.HoverParams) (*protocol.Hover, error) {
+	ctx, end := context.WithCancel(ctx)
+	defer end()
+	s.supersede(end)
 	present, request := s.question(params.TextDocumentPositionParams)
 	if present == nil {
 		return nil, nil
@@ -40,6 +43,17 @@ func (s *server) Hover(ctx context.Context, params *protocol.HoverParams) (*prot
 	}
 	// As Markdown, a goal's backslashes and stars would be lost.
 	return &protocol.Hover{Contents: &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: valid(text)}}, nil
+}
+
+// supersede cancels the hover before this one. Some editors ask at each pause of the cursor and
+// never cancel, and each question may start a HOL4.
+func (s *server) supersede(end context.CancelFunc) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.endHover != nil {
+		s.endHover()
+	}
+	s.endHover = end
 }
 
 // question returns no context if there are no goals to ask for.

@@ -45,6 +45,8 @@ type server struct {
 	documents map[uri.URI]*document
 	said      map[string]bool
 	learning  map[string]bool // the ancestors that have been asked for
+	// endHover cancels the latest hover, if there has been one.
+	endHover context.CancelFunc
 }
 
 // ErrAbrupt is the error when an editor has said exit without asking for a shutdown.
@@ -68,7 +70,8 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, search api.Search, 
 	stream := newStream(in, out, s.end)
 	conn := jsonrpc2.NewConn(stream, jsonrpc2.WithCodec(codec{}))
 	s.editor = protocol.ClientDispatcher(conn)
-	conn.Go(talking, s.forgiving(protocol.CancelHandler(s.inTurn(protocol.ServerHandler(s, jsonrpc2.MethodNotFoundHandler)))))
+	handler := s.inTurn(protocol.ServerHandler(s, jsonrpc2.MethodNotFoundHandler))
+	conn.Go(talking, s.forgiving(protocol.CancelHandler(s.guarded(handler))))
 	select {
 	case <-conn.Done():
 		return conn.Err()
@@ -156,7 +159,7 @@ func (s *server) rest() {
 // spawn starts work in the background, unless the server is at rest. The lock is held.
 func (s *server) spawn(work func()) {
 	if s.life.Err() == nil {
-		s.working.Go(work)
+		s.working.Go(func() { s.unasked(work) })
 	}
 }
 

@@ -27,34 +27,46 @@ func (s *server) follow(d *document) {
 			return
 		case <-d.due:
 		}
-		s.mu.Lock()
-		present, request, modules := d.present, d.request("review", s.search), append([]string{}, d.Modules()...)
-		request.Focus, request.Jobs = d.focus, max(runtime.NumCPU()/2, 1)
-		s.mu.Unlock()
-		if !s.await(present, request.Focus > 0) {
-			continue
-		}
-		bar := s.begin(d.life, filepath.Base(d.path))
-		var err error
-		if opened == nil || !slices.Equal(opened, modules) {
-			// No edit cancels this, or a long ancestor would never be built for someone who keeps typing.
-			opening := request
-			opening.Op = "open"
-			err = s.ask(d.life, d, opening, bar)
-		}
-		if opened = nil; err == nil {
-			opened = modules
-			err = s.ask(present, d, request, bar)
-		}
-		if present.Err() == nil && err != nil {
-			opened = nil
-		}
-		s.conclude(present, d, err)
-		bar.end()
-		if request.Focus == 0 {
-			<-s.slots
-		}
+		s.unasked(func() { opened = s.reviewOnce(d, opened) })
 	}
+}
+
+// reviewOnce reviews a document's present text. It is given the modules that have been built and
+// loaded, and returns those that now are.
+func (s *server) reviewOnce(d *document, opened []string) []string {
+	present, request, modules := s.nextReview(d)
+	if !s.await(present, request.Focus > 0) {
+		return opened
+	}
+	if request.Focus == 0 {
+		defer func() { <-s.slots }()
+	}
+	bar := s.begin(d.life, filepath.Base(d.path))
+	defer bar.end()
+	var err error
+	if opened == nil || !slices.Equal(opened, modules) {
+		// No edit cancels this, or a long ancestor would never be built for someone who keeps typing.
+		opening := request
+		opening.Op = "open"
+		err = s.ask(d.life, d, opening, bar)
+	}
+	if opened = nil; err == nil {
+		opened = modules
+		err = s.ask(present, d, request, bar)
+	}
+	if present.Err() == nil && err != nil {
+		opened = nil
+	}
+	s.conclude(present, d, err)
+	return opened
+}
+
+func (s *server) nextReview(d *document) (present context.Context, _ api.Request, modules []string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	request := d.request("review", s.search)
+	request.Focus, request.Jobs = d.focus, max(runtime.NumCPU()/2, 1)
+	return d.present, request, append([]string{}, d.Modules()...)
 }
 
 // await waits for a pause in the typing, or else for a slot. It reports whether the text is still the same.
@@ -75,14 +87,15 @@ func (s *server) await(present context.Context, typed bool) bool {
 // ask makes a request about a document, and again of a new daemon if that one is lost.
 func (s *server) ask(ctx context.Context, d *document, request api.Request, bar *progress) (err error) {
 	const tries = 3
+	hear := func(event api.Event) {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if ctx.Err() == nil {
+			s.hear(d, event, bar)
+		}
+	}
 	for range tries {
-		err = s.daemon(ctx, request, func(event api.Event) {
-			s.mu.Lock()
-			defer s.mu.Unlock()
-			if ctx.Err() == nil {
-				s.hear(d, event, bar)
-			}
-		})
+		err = s.guard(func() error { return s.daemon(ctx, request, hear) })
 		if !errors.Is(err, api.ErrLost) {
 			break
 		}
@@ -163,10 +176,12 @@ func (s *server) catchUp(note string, scripts []string) {
 	s.spawn(func() {
 		bar := s.begin(s.life, "learning ancestors")
 		defer bar.end()
-		err := s.daemon(s.life, api.Request{Op: "catch-up", Args: scripts}, func(event api.Event) {
-			if p := event.Progress; p != nil {
-				bar.report(p.Label, p.Done, p.Total)
-			}
+		err := s.guard(func() error {
+			return s.daemon(s.life, api.Request{Op: "catch-up", Args: scripts}, func(event api.Event) {
+				if p := event.Progress; p != nil {
+					bar.report(p.Label, p.Done, p.Total)
+				}
+			})
 		})
 		s.mu.Lock()
 		defer s.mu.Unlock()
