@@ -55,23 +55,30 @@ func (c *Client) Make(ctx context.Context, b Build, sink Sink) (int, error) {
 	if err != nil {
 		return status, err
 	}
-	// If Holmake cannot name the others, it has built nothing in them either.
-	folders, _ := c.paths.Install.Project(c.folder, os.Environ()).With(b.Args).Folders(ctx)
+	project := c.paths.Install.Project(c.folder, os.Environ()).With(b.Args)
+	folders := builtFolders(ctx, project)
 	for _, folder := range folders {
 		if err := hook.Unlink(folder, began); err != nil {
 			sink.Warn("a program linked in %s still names the hook: %v", folder, err)
 		}
 	}
 	if ctx.Err() == nil {
-		c.report(
-			ctx,
-			api.Request{Op: "built", Job: job, Attempt: b.Attempt, Search: b.Search, Jobs: b.Jobs},
-			folders,
-			began,
-			sink,
-		)
+		request := api.Request{Op: "built", Job: job, Attempt: b.Attempt, Search: b.Search, Jobs: b.Jobs}
+		request.Holmake = project.Variables()
+		c.report(ctx, request, folders, began, sink)
 	}
 	return status, nil
+}
+
+// builtFolders returns the folders in which a run of Holmake may have built something.
+func builtFolders(ctx context.Context, project holmake.Project) []string {
+	if project.Idle() {
+		return nil // asking would bring back the notes that a cleaning has removed
+	}
+	// The build has run the commands of .hol_preexec already. If Holmake cannot name the other
+	// folders, it has built nothing in them either.
+	folders, _ := project.With([]string{"--no_preexecs"}).Folders(ctx)
+	return folders
 }
 
 // clockTick is how far the times of files may lag behind the clock.

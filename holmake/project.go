@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"tacticd/holmake/internal/project"
+	"tacticd/holmake/internal/worker"
 )
 
 type (
@@ -23,6 +24,7 @@ func (in *Install) Project(folder string, env []string) Project {
 		Folder:  folder,
 		Options: project.LibraryOptions(in.Dir, folder),
 		Env:     env,
+		Release: in.adapters == worker.Release,
 	}
 }
 

@@ -115,6 +115,7 @@ func (r *Runner) OpenPlanned(
 	if err != nil {
 		return nil, err
 	}
+	plan.Variables = r.project(request, plan.Script).Variables()
 	return r.open(ctx, workspaceRequest(request, plan, []session.Options{options}, emit), in, options)
 }
 
@@ -150,10 +151,12 @@ func (r *Runner) Replay(
 		}
 		replay.Plan = &plan
 	}
+	plan := *replay.Plan
+	plan.Variables = r.project(request, task.Script).Variables()
 	if script, _ := rewriter.Parse(task.Text, nil); len(script.Proofs) == 0 {
 		task.Agent = nil // such a script may run on bare Poly/ML, where no search could
 	}
-	how := workspaceRequest(request, *replay.Plan, replay.Options, emit)
+	how := workspaceRequest(request, plan, replay.Options, emit)
 	how.Yields = replay.Yields
 	return r.Workspace.Replay(ctx, how, task)
 }

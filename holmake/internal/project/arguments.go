@@ -1,46 +1,73 @@
 package project
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
 )
 
-// valued are the options of Holmake whose value may be the next argument.
-var valued = []string{
-	"-C", "-I", "-j", "-t", "--cache-dir", "--directory", "--heap-size", "--holdir", "--holmakefile",
-	"--holstate", "--jobs", "--ot", "--poly", "--polymllibdir", "--rebuild", "--thmsrc", "--time_limit",
-}
+var cleanTargets = []string{"clean", "cleanDeps", "cleanAll"}
 
-// With returns the project as some arguments of Holmake change it. Targets are left out, and so
-// is --fast, under which no ancestor would be worth having.
+// With returns the project as some arguments of Holmake change it. It keeps the variables, and the
+// options that bear on how a script is run. It keeps no target, since Holmake builds those even
+// when it is asked for its graph.
 func (p Project) With(args []string) Project {
+	known := developOptions
+	if p.Release {
+		known = releaseOptions
+	}
+	line := readCommandLine(known, args)
+	p.rejected = cmp.Or(p.rejected, line.err)
 	p.Options = slices.Clip(p.Options)
-	for i := 0; i < len(args); i++ {
-		words := args[i : i+1]
-		if slices.Contains(valued, args[i]) && i+1 < len(args) {
-			words = args[i : i+2]
-			i++
+	targetsAreFolders := false
+	for _, o := range line.options {
+		switch o.effect {
+		case passed:
+			p.Options = append(p.Options, o.words()...)
+		case idles:
+			p.idle = true
+		case moves:
+			p.Folder = entered(p.Folder, o.value)
+		case roots:
+			targetsAreFolders = true
+		case ignored:
 		}
-		isVariable := strings.Count(words[0], "=") == 1
-		switch folder, changes := directory(words); {
-		case changes && filepath.IsAbs(folder):
-			p.Folder = folder
-		case changes:
-			p.Folder = filepath.Join(p.Folder, folder)
-		case words[0] == "--fast":
-		case isVariable || strings.HasPrefix(words[0], "-"):
-			p.Options = append(p.Options, words...)
+	}
+	for _, word := range line.others {
+		switch {
+		case isVariable(word):
+			p.Options = append(p.Options, word)
+			p.variables = append(slices.Clip(p.variables), word)
+		case slices.Contains(cleanTargets, word):
+			p.idle = true
+		case targetsAreFolders:
+			p.roots = append(slices.Clip(p.roots), word)
 		}
 	}
 	return p
 }
 
-func directory(words []string) (folder string, changes bool) {
-	if len(words) == 2 {
-		return words[1], words[0] == "-C" || words[0] == "--directory"
+// Idle reports whether the arguments have Holmake do something else than build, such as clean.
+func (p Project) Idle() bool { return p.idle }
+
+// Variables returns the arguments that set a variable of the Holmakefiles.
+func (p Project) Variables() []string { return p.variables }
+
+func isVariable(word string) bool {
+	name, value, _ := strings.Cut(word, "=")
+	return name != "" && name[0] != '-' && value != "" && !strings.Contains(value, "=")
+}
+
+// entered returns where a process in one folder is after it has changed to another.
+func entered(from, to string) string {
+	if !filepath.IsAbs(to) {
+		to = from + "/" + to // not cleaned, since .. after a link is the parent of its target
 	}
-	return strings.CutPrefix(words[0], "--directory=")
+	if resolved, err := filepath.EvalSymlinks(to); err == nil {
+		to = resolved
+	}
+	return Canonical(to)
 }
 
 // Observed returns the plan of a script that Holmake has started, from the arguments of that

@@ -23,6 +23,12 @@ type Project struct {
 	Folder  string
 	Options []string // of its command line, without any target
 	Env     []string
+	Release bool // Holmake has only the options of the release
+
+	variables []string // those among the options
+	roots     []string // the folders of --dirs
+	idle      bool
+	rejected  error // what is wrong with its arguments
 }
 
 // Plan is how Holmake runs a script.
@@ -36,6 +42,8 @@ type Plan struct {
 	// heap and declared data are built from, with the Holmakefile and holproject.toml of each of
 	// their folders and of the script's, whether these exist or not. The script is not among them.
 	Sources []string
+	// Variables are those of Holmake's command line, as NAME=VALUE.
+	Variables []string
 }
 
 // Error is a failure of Holmake.
@@ -48,17 +56,26 @@ func (e *Error) Error() string { return e.Task + ":\n" + strings.TrimSpace(e.Out
 
 // Plan asks how a script of the folder would be run.
 func (p Project) Plan(ctx context.Context, script string) (Plan, error) {
+	if p.rejected != nil {
+		return Plan{}, p.rejected
+	}
 	graph, err := p.graph(ctx)
 	if err != nil {
 		return Plan{}, err
 	}
-	return graph.plan(script)
+	plan, err := graph.plan(script)
+	plan.Variables = p.variables
+	return plan, err
 }
 
 // Folders returns the folder and those whose scripts Holmake would build with it.
 func (p Project) Folders(ctx context.Context) ([]string, error) {
 	folders := []string{p.Folder}
-	graph, err := p.graph(ctx)
+	var more []string
+	if len(p.roots) > 0 {
+		more = append([]string{"--dirs", "--"}, p.roots...)
+	}
+	graph, err := p.graph(ctx, more...)
 	for _, n := range graph {
 		folder := filepath.Dir(n.target)
 		if n.command != "" && !slices.Contains(folders, folder) {
@@ -85,10 +102,11 @@ func (p Project) Build(ctx context.Context, targets []string) error {
 	return nil
 }
 
-func (p Project) graph(ctx context.Context) (graph, error) {
+func (p Project) graph(ctx context.Context, more ...string) (graph, error) {
 	var complaints bytes.Buffer
 	// Holmake prints no graph when it is quiet, and a verbose one overrides that.
-	cmd := child.Command(ctx, p.Holmake, append(slices.Clip(p.Options), "--json", "--verbose")...)
+	args := slices.Concat(p.Options, []string{"--json", "--verbose"}, more)
+	cmd := child.Command(ctx, p.Holmake, args...)
 	cmd.Dir = p.Folder
 	cmd.Env = p.Env
 	cmd.Stderr = &complaints

@@ -35,8 +35,13 @@ func fakeHolmake(t *testing.T, script string) Project {
 func TestPlan(t *testing.T) {
 	project := fakeHolmake(t, "cat <<'END'\n"+sample+"END\n")
 	plan, err := project.Plan(t.Context(), "/p/useScript.sml")
-	want := Plan{"/p/useScript.sml", "/p/heap", []string{"/lib/aTheory", "/lib-extra/bTheory"}, []string{"/lib-extra/bTheory.uo", "/p/heap"}, nil}
-	want.Sources = plan.Sources
+	want := Plan{
+		Script:  "/p/useScript.sml",
+		Heap:    "/p/heap",
+		Loads:   []string{"/lib/aTheory", "/lib-extra/bTheory"},
+		Stale:   []string{"/lib-extra/bTheory.uo", "/p/heap"},
+		Sources: plan.Sources, // which have a test of their own
+	}
 	if err != nil || fmt.Sprint(plan) != fmt.Sprint(want) {
 		t.Errorf("%+v, %v", plan, err)
 	}
@@ -57,7 +62,7 @@ func TestHolmakesComplaintIsKept(t *testing.T) {
 
 func TestArguments(t *testing.T) {
 	got := Project{Folder: "/p"}.With(strings.Fields("-j 2 all -C sub --fast -I ../x V=1 --holstate=h fooTheory.uo"))
-	if got.Folder != "/p/sub" || strings.Join(got.Options, " ") != "-j 2 -I ../x V=1 --holstate=h" {
+	if got.Folder != "/p/sub" || strings.Join(got.Options, " ") != "-j 2 -I ../x --holstate=h V=1" {
 		t.Errorf("%+v", got)
 	}
 	plan, fast := Observed("/p/aScript.sml", []string{"--holstate=/h", "fastbuild.uo"}, []string{"/l/x", "/p/aScript", "/l/x", "/p/aScript.sml"})

@@ -1,17 +1,18 @@
 (* The words that Holmake puts ahead of a script's object files, by HOL4's own
-   reading of the folder's Holmakefile. *)
-structure TacticdOptions : sig val words : unit -> string list end =
+   reading of the folder's Holmakefile, which starts from the given variables. *)
+structure TacticdOptions :
+sig val words : Holmake_types.env -> string list end =
 struct
 
 open Holmake_types
 
-fun variables () =
+fun variables given =
   if OS.FileSys.access ("Holmakefile", [OS.FileSys.A_READ])
-  then #1 (ReadHMF.read "Holmakefile" (base_environment ()))
-  else base_environment ()
+  then #1 (ReadHMF.read "Holmakefile" given)
+  else given
 
-fun words () =
+fun words given =
   envlist {info = ignore, warn = ignore, die = fn text => raise Fail text}
-          (variables ()) "POLY_CLINE_OPTIONS"
+          (variables given) "POLY_CLINE_OPTIONS"
 
 end;
