@@ -1,6 +1,7 @@
 package rewriter
 
 import (
+	"slices"
 	"strings"
 
 	"tacticd/rewriter/internal/sml"
@@ -13,6 +14,7 @@ func (s *Script) findProofs(dec *sml.Dec) {
 		s.addProof(Proof{
 			Line: s.line(dec.Start), Name: dec.Name, Settled: true, body: dec.Body, closing: dec.End,
 			Stored: dec.Form == sml.Theorem, Termination: dec.Form == sml.Termination,
+			Resumed: dec.Form == sml.Resume,
 		})
 	}
 	for _, part := range dec.Parts {
@@ -21,7 +23,7 @@ func (s *Script) findProofs(dec *sml.Dec) {
 			case n.Kind == sml.Apply:
 				s.application(dec, n)
 			case n.Kind == sml.Infix && n.Kids[1].Name == "$":
-				s.application(dec, &sml.Node{Start: n.Start, Kids: []*sml.Node{n.Kids[0], n.Kids[2]}})
+				s.application(dec, &sml.Node{Start: n.Start, End: n.End, Kids: []*sml.Node{n.Kids[0], n.Kids[2]}})
 			}
 			return true
 		})
@@ -95,8 +97,19 @@ func (s *Script) application(dec *sml.Dec, call *sml.Node) {
 	if dec.Form != sml.Function {
 		proof.Variable = dec.Name
 	}
+	isPart := proof.Variable != "" && !proof.Stored && !isWhole(dec, call)
+	proof.Auxiliary = isPart || slices.Contains(terminationProvers, name)
 	proof.Line = s.line(call.Start)
 	s.addProof(proof)
+}
+
+// terminationProvers are given a definition, and prove that it terminates.
+var terminationProvers = []string{"tDefine", "tprove", "tstore_defn", "tprove_no_defn"}
+
+// isWhole reports whether a declaration binds just what a call returns.
+func isWhole(dec *sml.Dec, call *sml.Node) bool {
+	return dec.Body != nil && spanOf(dec.Body.Bare()) == spanOf(call) &&
+		(dec.Form == sml.Value || dec.Form == sml.Derived)
 }
 
 // isUnguarded reports whether a declaration starts with a call, and has no handler for its failure.

@@ -61,7 +61,7 @@ func (t *Translator) spell(ident string, offset int, spelling Spelling) (spelled
 		if short && t.means(name, offset, path) {
 			return name, true
 		}
-		if alias := t.alias(name, offset); spelling != Qualified && alias != "" {
+		if alias := t.alias(name, offset, spelling); alias != "" {
 			return alias, true
 		}
 		return `(DB.fetch "-" "` + name + `")`, true
@@ -76,14 +76,28 @@ func (t *Translator) spell(ident string, offset int, spelling Spelling) (spelled
 }
 
 // alias returns the latest name that the script has given a stored theorem, and that still means it.
-func (t *Translator) alias(stored string, offset int) string {
+// For a definition whose patterns it has completed, HOL4 binds the name to the stored equations with
+// their variables quantified, which serves nearly every tactic as well.
+func (t *Translator) alias(stored string, offset int, spelling Spelling) (alike string) {
+	if spelling == Qualified {
+		return ""
+	}
 	for _, b := range slices.Backward(t.script.file.Visible(offset)) {
-		if _, infix := t.script.fixities[b.Name]; !infix && t.atTopLevel(b) && t.value(b).Stored == stored &&
-			t.resolve(b.Name, offset).Binding == b {
+		if _, infix := t.script.fixities[b.Name]; infix || !t.atTopLevel(b) {
+			continue
+		}
+		value := t.value(b)
+		if value.Stored != stored && value.Alike != stored || t.resolve(b.Name, offset).Binding != b {
+			continue
+		}
+		if value.Stored == stored {
 			return b.Name
 		}
+		if spelling == Namesakes && alike == "" {
+			alike = b.Name
+		}
 	}
-	return ""
+	return alike
 }
 
 // isUnlisted reports whether a theory's structure is known to lack one of its theorems.

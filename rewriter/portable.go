@@ -28,6 +28,8 @@ type Value struct {
 	Theorem bool
 	Stored  string // for a theorem, the name that it has in the theory, if any
 	Effect  bool   // the theory changed while its declaration ran
+	// Alike is the name of a stored theorem that differs from it only in its outer quantifiers.
+	Alike string
 }
 
 // Names is what only the running HOL4 can tell about the names in a script.

@@ -25,6 +25,10 @@ type Proof struct {
 	// Termination says that it is the argument for a definition.
 	Termination bool
 	Settled     bool // the script cannot go on if this proof fails
+	// Resumed says that its goal is one that the proof of the named theorem has suspended.
+	Resumed bool
+	// Auxiliary says that it only serves what it is named after, whose statement is not its goal.
+	Auxiliary bool
 	// Name is the theorem's name, if the script gives it as a literal.
 	Name string
 	// Variable is the SML name that the theorem is bound to, if any.

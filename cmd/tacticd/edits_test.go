@@ -84,8 +84,8 @@ func TestOnlyAStaleNameChanges(t *testing.T) {
 
 func TestAnErrorFurtherDown(t *testing.T) {
 	bothWays(t, "later-error", "gapScript.sml", 2, func(u *user, said outcome) {
-		said.exits(1).says("gapScript.sml:17: spin_def: ", "termination", "gapScript.sml:24:3: after_it: this cheat was never reached").
-			never("edited")
+		said.exits(1).says("gapScript.sml:17: spin_def: ", "termination", "1 cheat from there on was not searched").
+			never("edited", "never reached")
 		above, _, _ := strings.Cut(u.read("gapScript.sml"), "Definition spin_def")
 		u.write("gapScript.sml", above)
 		u.buildsWithoutCheats()

@@ -56,13 +56,13 @@ func TestEditorMarksEachKind(t *testing.T) {
 		theorem("turn_one", "turn [x] = [x]", "simp [turn_old_def]")+turnLength+
 		"\nval _ = unknown_name;\n"+theorem("later", "T", "cheat"))
 	marks := e.Marks(path, "proof found", "false for xs = ", `replace it with: simp \[turn_def\]`, "proof found",
-		"stops here.*unknown_name", "never reached")
+		`stops here.*unknown_name.*\n  1 cheat from there on was not searched`)
 	if goals := e.Hover(path, "cheat\nQED\n\nval"); !strings.Contains(goals, "goal 2 of 2") ||
 		!strings.Contains(goals, "LENGTH (turn (h::xs))") {
 		t.Errorf("the hover is %q", goals)
 	}
 	e.Do(path, marks[2].Range, "Replace the proof")
-	e.Marks(path, "proof found", "false for", "proof found", "stops here", "never reached")
+	e.Marks(path, "proof found", "false for", "proof found", "stops here")
 	e.quit()
 	if u.read(path) != reversal {
 		t.Errorf("the file has become\n%s", u.read(path))

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"strings"
 
 	"tacticd/prover"
@@ -28,6 +29,9 @@ type Suggestion struct {
 	False   *prover.Counterexample
 	AtCheat bool
 	Tested  bool // the statement has then passed its tests
+	// Subject names the proof's goal if that is not the statement of Theorem. It then takes the
+	// place of the statement in the three fields above.
+	Subject string
 }
 
 // NoProofIn starts the reason of a search whose time ran out.
@@ -41,6 +45,8 @@ func (s Suggestion) Verdict() string {
 	switch {
 	case s.False != nil && s.AtCheat:
 		return "the goal at this cheat is " + falseFor(s.False)
+	case s.False != nil && s.Subject != "":
+		return s.Subject + " is " + falseFor(s.False)
 	case s.False != nil:
 		return falseFor(s.False)
 	case s.Repair && strings.HasPrefix(s.Reason, NoProofIn):
@@ -82,10 +88,11 @@ func needsBrackets(value string) bool {
 
 // Progress returns the indented lines that go below the verdict.
 func (s Suggestion) Progress() (text string) {
+	subject := cmp.Or(s.Subject, "the statement")
 	if s.False != nil && s.AtCheat && s.Tested {
-		return "  the statement itself passes the tests, so an earlier step seems to have lost it\n"
+		return "  " + subject + " itself passes the tests, so an earlier step seems to have lost it\n"
 	} else if s.False != nil && s.AtCheat {
-		return "  the statement could not be tested: either it is false too, or an earlier step has lost it\n"
+		return "  " + subject + " could not be tested: either it is false too, or an earlier step has lost it\n"
 	}
 	for _, obstacle := range s.Obstacles {
 		text += "  " + obstacle + "\n"

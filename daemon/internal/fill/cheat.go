@@ -64,17 +64,30 @@ func (k *seeker) judge(
 	goal prover.Goal,
 	found session.Found,
 ) {
-	at.why.False = found.False
+	at.why.False, at.why.Subject = found.False, subjectOf(a.Proof)
 	if goal.Hash() == a.Goal.Hash() || len(at.rows) == 0 || found.Status == prover.Error {
 		return
 	}
 	statement, tested := place.Refute(a.Goal, min(statementTime, k.Options.Time))
 	if statement != nil {
-		at.why = api.Suggestion{Reason: at.why.Reason, False: statement}
+		at.why = api.Suggestion{Reason: at.why.Reason, False: statement, Subject: at.why.Subject}
 		return
 	}
 	at.why.AtCheat = found.False != nil
 	at.why.Tested = tested
+}
+
+// subjectOf names the goal of a proof, unless that is the statement that the proof is named after.
+func subjectOf(proof rewriter.Proof) string {
+	switch {
+	case proof.Resumed:
+		return "the suspended goal"
+	case proof.Termination:
+		return "the termination goal"
+	case proof.Auxiliary:
+		return "the goal of this proof"
+	}
+	return ""
 }
 
 func withAxioms(axioms []string, found session.Found) []string {

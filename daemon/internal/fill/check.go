@@ -115,11 +115,7 @@ func (p *pass) edited(choices []choice) (*workspace.Draft, []api.Edit) {
 	if len(edits) == 0 {
 		return p.draft, p.edits
 	}
-	text := p.draft.Source
-	for _, edit := range edits {
-		text = text[:edit.Start] + edit.Text + text[edit.End:]
-	}
-	return p.Script.Draft(text), slices.Concat(p.edits, edits)
+	return p.Script.Draft(applied(p.draft.Source, edits)), slices.Concat(p.edits, edits)
 }
 
 // passes runs a piece with some choices made, as it would stand in the script.
@@ -130,6 +126,9 @@ func (p *pass) passes(piece int, choices []choice, before *workspace.Outcome) (b
 	d, _ := p.edited(choices)
 	if len(d.Pieces) != len(p.draft.Pieces) {
 		return false, nil // the text no longer reads as it did
+	}
+	if !sameComments(d.Text(d.Pieces[piece].Span), p.draft.Text(p.draft.Pieces[piece].Span)) {
+		return false, nil
 	}
 	after, err := p.cursor.Outcome(d, piece)
 	if err != nil {

@@ -36,6 +36,7 @@ type Job struct {
 	Emit             api.Sink
 
 	review *review // nil for Run
+	redoes bool    // it is the second pass of a job that shares lemmas
 }
 
 // pass is the state of a job.
@@ -48,6 +49,7 @@ type pass struct {
 	edits    []api.Edit // in the order in which they were made, each in the text of its time
 	scouts   *scouts
 	lemmas   []*lemma
+	held     []heldEvent
 	needed   int             // no piece before this one is still to be worked on
 	said     map[int]bool    // the offsets in the original that something has been said about
 	rows     map[uint64]bool // the searches that have a row
@@ -57,6 +59,7 @@ type pass struct {
 // at which the script stops whether it is edited or not.
 func Run(ctx context.Context, job Job) (string, error) {
 	p, err := runPass(ctx, job)
+	defer p.release(func(int) bool { return true })
 	if err != nil && scriptError(err) == nil {
 		return job.Text, err
 	} else if err == nil && job.Confirm {
@@ -83,8 +86,10 @@ func runPass(ctx context.Context, job Job) (*pass, error) {
 		job.Script.Keep(p.draft)
 	}()
 	err := p.run()
-	if err == nil || scriptError(err) != nil {
-		p.mentionUnreached()
+	if stop := scriptError(err); stop != nil {
+		return p, withUnsearched(stop, p.mentionUnreached(true))
+	} else if err == nil {
+		p.mentionUnreached(false)
 	}
 	return p, err
 }
@@ -109,6 +114,7 @@ func (p *pass) run() error {
 			if err := p.work(i); err != nil {
 				return err
 			}
+			p.release(func(origin int) bool { return !p.statesAny(p.lemmas, origin) })
 		}
 		if !p.isNeeded(i+1) && !hasCheats(p.draft, i) {
 			break
@@ -223,13 +229,4 @@ func (p *pass) seek(piece int, banned *bans) (k *seeker, outcome *workspace.Outc
 }
 
 // inOriginal finds an offset of the present text in the original. One inside an edit goes to its start.
-func (p *pass) inOriginal(offset int) int {
-	for _, edit := range slices.Backward(p.edits) {
-		if offset > edit.Start && offset >= edit.Start+len(edit.Text) {
-			offset += edit.End - edit.Start - len(edit.Text)
-		} else if offset > edit.Start {
-			offset = edit.Start
-		}
-	}
-	return offset
-}
+func (p *pass) inOriginal(offset int) int { return formerly(p.edits, offset) }

@@ -1,8 +1,11 @@
 package fill
 
 import (
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -80,5 +83,26 @@ func TestOverlappingEditsAreRefused(t *testing.T) {
 	}
 	if _, apart := editsOf([]choice{over(0, 9), over(3, 4)}); apart {
 		t.Error("an edit inside another is taken")
+	}
+}
+
+func TestComposedEditsCoverOnlyWhatChanged(t *testing.T) {
+	const original = "abcdefghijklmnopqrstuvwxyz"
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 2000 {
+		var edits []api.Edit
+		text := original
+		for range 5 {
+			start := random.IntN(len(text) + 1)
+			end := min(start+random.IntN(4), len(text))
+			edits = append(edits, api.Edit{Start: start, End: end, Text: strings.Repeat("#", random.IntN(4))})
+			text = applied(original, edits)
+		}
+		all := composed(original, edits)
+		kept := func(edit api.Edit) bool { return strings.Trim(edit.Text, "#") != "" }
+		backwards, apart := editsOf([]choice{{variant: api.Suggestion{Edits: all}}})
+		if !apart || applied(original, backwards) != text || slices.ContainsFunc(all, kept) {
+			t.Fatalf("%v, which give %q, are composed to %v", edits, text, all)
+		}
 	}
 }

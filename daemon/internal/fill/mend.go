@@ -48,6 +48,7 @@ func (k *seeker) mend(s *session.Session, a *session.Attempt, f *finding) {
 		mend = repair.Replace
 	}
 	f.why.Repair = true
+	f.why.Subject = subjectOf(a.Proof)
 	f.why.Reason = k.obstacle
 	if k.obstacle != "" {
 		return
@@ -128,7 +129,7 @@ func (b *bench) Namesakes(name string) []string { return b.spell(repair.Alike(na
 func (b *bench) spell(theorems []string) (spelled []string) {
 	for _, theorem := range theorems {
 		if theorem != "" {
-			theorem = b.place.Spell(theorem, rewriter.Short)
+			theorem = b.place.Spell(theorem, rewriter.Namesakes)
 		}
 		spelled = append(spelled, theorem)
 	}

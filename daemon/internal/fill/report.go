@@ -2,6 +2,7 @@ package fill
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"tacticd/daemon/internal/api"
@@ -27,7 +28,7 @@ func (p *pass) report(f *finding, suggestion api.Suggestion) {
 	for _, row := range f.rows {
 		if !p.rows[row.key] {
 			p.rows[row.key] = true
-			p.Emit(api.Event{Result: &row.Result})
+			p.tell(f, api.Event{Result: &row.Result})
 		}
 	}
 	if p.said[f.origin] && suggestion.Proof == "" && f.why.Repair {
@@ -41,7 +42,7 @@ func (p *pass) report(f *finding, suggestion api.Suggestion) {
 		p.mark(f, suggestion)
 		return
 	}
-	p.Emit(api.Event{Suggestion: &suggestion})
+	p.tell(f, api.Event{Suggestion: &suggestion})
 }
 
 // reportOpen reports the findings that have not become edits.
@@ -61,23 +62,50 @@ func (p *pass) reportOpen(findings []*finding) {
 	}
 }
 
-// mentionUnreached reports the cheats that are left and that nothing has been said about.
-func (p *pass) mentionUnreached() {
+// mentionUnreached reports the cheats that are left and that nothing has been said about. If an
+// error has stopped the script, those from there on are only counted, since that error is their cause.
+func (p *pass) mentionUnreached(stopped bool) (unsearched int) {
 	for i, cheat := range p.draft.Cheats {
 		f := &finding{origin: p.inOriginal(cheat.Start)}
 		if p.said[f.origin] || p.draft.Indirect(i) {
 			continue
 		}
+		piece := p.draft.PieceAt(cheat.Start)
 		holder := slices.IndexFunc(p.draft.Proofs, func(proof rewriter.Proof) bool { return proof.Holds(cheat) })
+		wanted := holder >= 0 && p.wants(p.draft.Proofs[holder])
 		switch {
-		case holder >= 0 && p.wants(p.draft.Proofs[holder]):
+		case stopped && !p.hasRun(piece):
+			if wanted {
+				unsearched++
+			}
+		case wanted:
 			proof := p.draft.Proofs[holder]
 			f.theorem = cmp.Or(proof.Name, proof.Variable)
 			p.report(f, api.Suggestion{Unreached: true})
-		case holder < 0 && p.Only == nil && p.makesCheatedTheorem(p.draft.PieceAt(cheat.Start)):
+		case holder < 0 && p.Only == nil && p.makesCheatedTheorem(piece):
 			p.report(f, api.Suggestion{Reason: "the cheat is in no proof that tacticd can read"})
 		}
 	}
+	return unsearched
+}
+
+func (p *pass) hasRun(piece int) bool {
+	if piece < 0 {
+		return false
+	}
+	outcome := p.Script.Known(p.draft, piece)
+	return outcome != nil && outcome.Err == nil
+}
+
+// withUnsearched returns an error that also says how many cheats it has kept from being searched.
+func withUnsearched(stop *workspace.Error, cheats int) *workspace.Error {
+	told := *stop // which belongs to an outcome that is kept
+	if cheats == 1 {
+		told.Message += "\n  1 cheat from there on was not searched"
+	} else if cheats > 1 {
+		told.Message += fmt.Sprintf("\n  %d cheats from there on were not searched", cheats)
+	}
+	return &told
 }
 
 // makesCheatedTheorem is also true of a piece that has not run, since nothing says that it does not.

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/aymanbagabas/go-udiff"
-
 	"tacticd/daemon/internal/api"
 	"tacticd/daemon/internal/workspace"
 	"tacticd/rewriter"
@@ -172,12 +170,8 @@ func (p *pass) mark(f *finding, outcome api.Suggestion) {
 	p.Emit(api.Event{Mark: m})
 }
 
-// editsThrough returns what has become of the original up to an offset.
-func (p *pass) editsThrough(end int) (edits []api.Edit) {
-	for _, edit := range udiff.Lines(p.original.Source, p.draft.Source) {
-		if edit.Start < end {
-			edits = append(edits, api.Edit{Start: edit.Start, End: edit.End, Text: edit.New})
-		}
-	}
-	return edits
+// editsThrough returns what has become of the original up to the end of a piece.
+func (p *pass) editsThrough(end int) []api.Edit {
+	edits := composed(p.original.Source, p.edits)
+	return slices.DeleteFunc(edits, func(edit api.Edit) bool { return edit.End > end })
 }

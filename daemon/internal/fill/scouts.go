@@ -36,7 +36,8 @@ func newScouts(ctx context.Context, job Job) *scouts {
 	s.slots = make(chan struct{}, max(job.Workers, 1))
 	if job.Workers > 1 && job.Only == nil {
 		for range job.Workers {
-			s.running.Go(s.scout)
+			// The pass does whatever a scout has not, and reports what is wrong there.
+			s.running.Go(func() { _ = parallel.Guard(s.scout) })
 		}
 	}
 	return s

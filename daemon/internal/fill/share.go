@@ -51,66 +51,164 @@ func (p *pass) noteLemmas(f *finding) {
 	}
 }
 
+// heldEvent is about a proof that may yet be filled again, and is not told until that is known.
+type heldEvent struct {
+	api.Event
+	origin int
+}
+
+// tell reports on a finding, or holds that back in a job that shares lemmas.
+func (p *pass) tell(f *finding, event api.Event) {
+	if p.Confirm && !p.redoes {
+		p.held = append(p.held, heldEvent{event, f.origin})
+		return
+	}
+	p.Emit(event)
+}
+
+// release tells the held events about some offsets of the original.
+func (p *pass) release(isFinal func(origin int) bool) {
+	var kept []heldEvent
+	for _, held := range p.held {
+		if isFinal(held.origin) {
+			p.Emit(held.Event)
+		} else {
+			kept = append(kept, held)
+		}
+	}
+	p.held = kept
+}
+
+// statesAny reports whether an offset of the original is in a proof that states one of some lemmas.
+func (p *pass) statesAny(lemmas []*lemma, origin int) bool {
+	return slices.ContainsFunc(p.proofsOf(lemmas), func(proof rewriter.Span) bool {
+		return proof.Start <= origin && origin <= proof.End
+	})
+}
+
+func (p *pass) proofsOf(lemmas []*lemma) (proofs []rewriter.Span) {
+	for _, l := range lemmas {
+		for _, proof := range l.proofs {
+			proofs = append(proofs, p.original.Proofs[proof].Span)
+		}
+	}
+	return proofs
+}
+
+// isNested reports whether a proof of the original is inside another, with which it shares edits.
+func (p *pass) isNested(proof rewriter.Span) bool {
+	return slices.ContainsFunc(p.original.Proofs, func(other rewriter.Proof) bool {
+		return other.Span != proof && other.Holds(proof)
+	})
+}
+
 // share states each lemma that several proofs have as a theorem above the first, and fills those
-// proofs again. It returns the text as it was unless that goes as well.
+// proofs again. It returns the text as it was unless that goes as well. What it reports is what
+// the text that it returns has.
 func (p *pass) share() string {
 	shared := slices.DeleteFunc(slices.Clone(p.lemmas), func(l *lemma) bool { return len(l.proofs) < 2 })
-	if len(shared) == 0 || len(p.draft.Proofs) != len(p.original.Proofs) {
+	if len(shared) == 0 || slices.ContainsFunc(p.proofsOf(shared), p.isNested) {
 		return p.draft.Source
 	}
+	edits, apart := p.reopening(shared)
+	if !apart {
+		return p.draft.Source
+	}
+	var events []api.Event
 	job := p.Job
-	job.Text, job.Only = p.reopened(shared)
-	job.Places, job.Failing, job.Emit = nil, false, func(api.Event) {}
+	job.Text = applied(p.original.Source, edits)
+	job.Only = p.reopened(shared, edits, job.Text)
+	job.Places, job.redoes = nil, true
+	job.Emit = func(event api.Event) { events = append(events, event) }
 	second, err := runPass(p.ctx, job)
-	if err != nil || len(second.draft.Cheats) > len(p.draft.Cheats) {
-		return p.draft.Source
-	}
 	text := second.draft.Source
-	if slices.ContainsFunc(shared, func(l *lemma) bool { return strings.Count(text, l.name) < 2 }) {
+	if err != nil || len(second.draft.Cheats) > len(p.draft.Cheats) ||
+		slices.ContainsFunc(shared, func(l *lemma) bool { return strings.Count(text, l.name) < 2 }) {
 		return p.draft.Source
 	}
-	for _, l := range shared {
-		first := p.original.Proofs[l.proofs[0]]
-		p.Emit.Warn("several proofs need the lemma %s, so the edit states it once, as %s, above line %d",
-			l.claim, l.name, first.Line)
+	var first []api.Event
+	for _, held := range p.held {
+		if p.statesAny(shared, held.origin) {
+			first = append(first, held.Event)
+		}
 	}
+	if countOpen(events) > countOpen(first) {
+		return p.draft.Source
+	}
+	p.held = slices.DeleteFunc(p.held, func(held heldEvent) bool { return p.statesAny(shared, held.origin) })
+	p.retell(events, shared, func(line, column int) (int, int) {
+		offset, _ := second.original.Offset(line, column)
+		return p.original.Position(formerly(edits, offset))
+	})
 	return text
 }
 
-// reopened returns the edited text with some lemmas stated, and with the proofs that have them as
-// they were. The offsets are those of all these proofs.
-func (p *pass) reopened(shared []*lemma) (text string, starts []int) {
-	type change struct {
-		api.Edit
-		proof int // where that starts in the text
+func countOpen(events []api.Event) (count int) {
+	for _, event := range events {
+		if event.Suggestion != nil && event.Suggestion.Proof == "" {
+			count++
+		}
 	}
-	var changes []change
-	reopened := map[int]bool{}
+	return count
+}
+
+// retell reports the events of the second pass, at their places in the original.
+func (p *pass) retell(events []api.Event, shared []*lemma, place func(line, column int) (int, int)) {
+	for _, event := range events {
+		if row := event.Result; row != nil {
+			row.Line, row.Column = place(row.Line, row.Column)
+		}
+		s := event.Suggestion
+		if s == nil {
+			p.Emit(event)
+			continue
+		}
+		s.Line, s.Column = place(s.Line, s.Column)
+		i := slices.IndexFunc(shared, func(l *lemma) bool { return l.name == s.Theorem })
+		if i < 0 {
+			p.Emit(event)
+			continue
+		}
+		// The user's text has no cheat that this proof would replace.
+		l := shared[i]
+		p.Emit.Warn("several proofs need the lemma %s, so the edit states it once, as %s, above line %d, "+
+			"with the proof: %s", l.claim, l.name, p.original.Proofs[l.proofs[0]].Line, s.Proof)
+		if caveat := s.Caveat(); caveat != "" {
+			p.Emit.Warn("%s: %s", l.name, caveat)
+		}
+	}
+}
+
+// reopening returns the edits of the original, from the last to the first, that state some lemmas
+// and make all the changes of the pass but those in the proofs that have them. An edit may reach
+// past its proof, with a comment or a line break, so each is left out whole.
+func (p *pass) reopening(shared []*lemma) (edits []api.Edit, apart bool) {
+	proofs := p.proofsOf(shared)
+	edits = slices.DeleteFunc(composed(p.original.Source, p.edits), func(edit api.Edit) bool {
+		return slices.ContainsFunc(proofs, func(proof rewriter.Span) bool {
+			return edit.Start <= proof.End && proof.Start <= edit.End
+		})
+	})
 	for _, l := range shared {
 		l.name = p.nameFor(l, shared)
-		at := above(p.draft.Script, p.draft.Pieces[p.draft.PieceAt(p.draft.Proofs[l.proofs[0]].Start)].Line)
-		statement := strings.Join([]string{"Theorem " + l.name + "[local]:", wrapped(l.claim), "Proof", "  cheat", "QED", "", ""}, "\n")
-		statement = strings.ReplaceAll(statement, "\n", p.draft.Manner().Newline)
-		changes = append(changes, change{api.Edit{Start: at, End: at, Text: statement}, strings.LastIndex(statement, "cheat")})
-		for _, proof := range l.proofs {
-			if now := p.draft.Proofs[proof]; !reopened[proof] {
-				reopened[proof] = true
-				old := p.original.Text(p.original.Proofs[proof].Span)
-				changes = append(changes, change{Edit: api.Edit{Start: now.Start, End: now.End, Text: old}})
-			}
+		piece := p.original.PieceAt(p.original.Proofs[l.proofs[0]].Start)
+		at := above(p.original.Script, p.original.Pieces[piece].Line)
+		lines := []string{"Theorem " + l.name + "[local]:", wrapped(l.claim), "Proof", "  cheat", "QED", "", ""}
+		statement := strings.ReplaceAll(strings.Join(lines, "\n"), "\n", p.original.Manner().Newline)
+		edits = append(edits, api.Edit{Start: at, End: at, Text: statement})
+	}
+	return editsOf([]choice{{variant: api.Suggestion{Edits: edits}}})
+}
+
+// reopened returns the starts of the proofs to fill in the text that those edits have made.
+func (p *pass) reopened(shared []*lemma, edits []api.Edit, text string) (starts []int) {
+	for _, proof := range p.Script.Draft(text).Proofs {
+		isLemma := slices.ContainsFunc(shared, func(l *lemma) bool { return l.name == proof.Name })
+		if isLemma || p.statesAny(shared, formerly(edits, proof.Start)) {
+			starts = append(starts, proof.Start)
 		}
 	}
-	slices.SortStableFunc(changes, func(a, b change) int { return a.Start - b.Start })
-	copied := 0
-	for _, c := range changes {
-		if c.Start >= copied { // a proof inside another has come back with that
-			text += p.draft.Source[copied:c.Start]
-			starts = append(starts, len(text)+c.proof)
-			text += c.Text
-			copied = c.End
-		}
-	}
-	return text + p.draft.Source[copied:], starts
+	return starts
 }
 
 // wrapped indents a statement, and breaks one that is too long at its spaces.

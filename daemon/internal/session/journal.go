@@ -35,6 +35,7 @@ func (s *Session) noteTheorem(th holmake.Theorem) {
 	if rewriter.IsIdentifier(th.Name) {
 		statement := th.Statement.Hash()
 		s.names.stored[th.Name] = statement
+		s.names.bodies[th.Name] = bodyOf(th.Statement)
 		s.names.stating[statement] = append(s.names.stating[statement], th.Name)
 		s.journal.theorems = append(s.journal.theorems, th)
 	}

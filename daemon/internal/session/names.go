@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"tacticd/holmake"
+	"tacticd/holmake/term"
 	"tacticd/rewriter"
 )
 
@@ -17,6 +18,7 @@ type names struct {
 	values  map[string][]holmake.Bound
 	stored  map[string]uint64   // the statements of the theory's theorems
 	stating map[uint64][]string // the reverse, which may list theorems that are gone
+	bodies  map[string]uint64   // their statements without the outer quantifiers
 	terms   map[int]string
 }
 
@@ -76,6 +78,7 @@ func (n *names) forgetScript() {
 	n.values = map[string][]holmake.Bound{}
 	n.stored = map[string]uint64{}
 	n.stating = map[uint64][]string{}
+	n.bodies = map[string]uint64{}
 	n.terms = map[int]string{}
 }
 
@@ -87,6 +90,9 @@ func (n *names) Value(name string, first, last int) (rewriter.Value, bool) {
 		value := rewriter.Value{Theorem: bound.Theorem != nil, Effect: bound.Effect}
 		if value.Theorem {
 			value.Stored = n.storedAs(name, bound.Theorem.Statement.Hash())
+		}
+		if value.Theorem && value.Stored == "" {
+			value.Alike = n.storedAlike(name, bodyOf(bound.Theorem.Statement))
 		}
 		return value, true
 	}
@@ -101,6 +107,31 @@ func (n *names) storedAs(name string, statement uint64) string {
 		}
 	}
 	return ""
+}
+
+// storedAlike is like storedAs, for a statement without its outer quantifiers.
+func (n *names) storedAlike(name string, body uint64) (found string) {
+	for candidate, other := range n.bodies {
+		if other != body || !n.Stores(candidate) {
+			continue
+		}
+		if candidate == name {
+			return name
+		}
+		found = max(found, candidate) // so that the map's order does not matter
+	}
+	return found
+}
+
+// bodyOf identifies a statement without its outer universal quantifiers.
+func bodyOf(statement term.Goal) uint64 {
+	for {
+		_, body, ok := statement.Conclusion.Binder("!")
+		if !ok {
+			return statement.Hash()
+		}
+		statement.Conclusion = body
+	}
 }
 
 func (n *names) Stores(name string) bool {
