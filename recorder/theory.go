@@ -28,6 +28,13 @@ type Header struct {
 	Fallbacks []Fallback `json:"fallbacks,omitempty"`
 	Counts    Counts     `json:"counts"`
 
+	// World identifies all that the theory was built from, and is empty if that is not known.
+	World string `json:"world,omitempty"`
+	// Began is when the script was read for the run that made the records.
+	Began time.Time `json:"began,omitzero"`
+	// Dated says that the theorems are those of that world, and the proofs of an earlier one.
+	Dated bool `json:"dated,omitempty"`
+
 	// Generation changes whenever the records do.
 	Generation uint64 `json:"generation,omitempty"`
 	Features   int    `json:"features,omitempty"` // their version
@@ -119,6 +126,11 @@ func (t *Theory) AddGoal(goal term.Goal, e *Extractor) int {
 func addGoal(goals *[]Goal, index *map[uint64]int, goal term.Goal, e *Extractor) int {
 	if *index == nil {
 		*index = map[uint64]int{}
+		for i, held := range *goals { // those of a theory that was read from the store
+			if held.Conclusion != nil {
+				(*index)[held.Hash()] = i
+			}
+		}
 	}
 	hash := goal.Hash()
 	if _, ok := (*index)[hash]; !ok {

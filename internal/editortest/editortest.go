@@ -192,15 +192,22 @@ func Document(path string) Object {
 
 // Set opens a file with a text, or changes it to that.
 func (e *Editor) Set(path, text string) {
+	_, isOpen := e.Texts[path]
 	e.Texts[path] = text
 	e.versions[path]++
 	document := Document(path)
-	if document["version"] = e.versions[path]; e.versions[path] > 1 {
+	if document["version"] = e.versions[path]; isOpen {
 		e.Notify("textDocument/didChange", Object{"textDocument": document, "contentChanges": []Object{{"text": text}}})
 		return
 	}
 	document["languageId"], document["text"] = "sml", text
 	e.Notify("textDocument/didOpen", Object{"textDocument": document})
+}
+
+// Close closes a file. Its versions go on when it is opened again.
+func (e *Editor) Close(path string) {
+	delete(e.Texts, path)
+	e.Notify("textDocument/didClose", Object{"textDocument": Document(path)})
 }
 
 // Marks waits until those of a file's present text match some patterns, one each.

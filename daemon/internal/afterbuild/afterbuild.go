@@ -85,7 +85,9 @@ func (b Build) search(ctx context.Context, run builds.Run) error {
 // fill searches at the cheats and failures that the build met, unless the same searches have
 // failed before with the same knowledge.
 func (b Build) fill(ctx context.Context, run builds.Run, options session.Options) error {
-	untried, hopeless := b.Memory.Recall(run.Holes, options)
+	setting := fill.Setting{Env: b.Request.Env, Text: run.Text, Options: options}
+	setting.Start = runner.Start(b.Request, run.Plan, options)
+	untried, hopeless := b.Memory.Recall(run.Holes, setting)
 	failing := run.Failures > 0
 	if hopeless == len(run.Holes) && !failing && !hasUnmetCheat(run) {
 		if hopeless > 0 {

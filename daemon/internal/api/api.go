@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/prover"
 	"tacticd/recorder"
 )
@@ -58,6 +59,8 @@ type Request struct {
 	Focus    int  // the offset of the latest change in the text, or 0
 	// Attended says that the command itself asks for the ancestors to be learned, for as long as it runs.
 	Attended bool
+	// Watches asks for the inputs that the answers rest on, each before the first answer that does.
+	Watches bool
 }
 
 // Search holds the flags of the commands that search. A zero value stands for the setting.
@@ -94,6 +97,7 @@ type Event struct {
 	Suggestion *Suggestion
 	Edited     *Edited
 	Mark       *Mark
+	Basis      *Basis
 	Goal       *Goal
 	Step       *Step
 	Predictor  *Predictor
@@ -103,6 +107,9 @@ type Event struct {
 
 // Unlearned has the scripts of the ancestors that a search had to do without.
 type Unlearned struct{ Scripts []string }
+
+// Basis has some inputs that the answers of a request rest on.
+type Basis struct{ Inputs fingerprint.Inputs }
 
 // Progress says how far a long operation has come.
 type Progress struct {

@@ -21,6 +21,7 @@ type Archive struct {
 	log    zerolog.Logger
 
 	writing sync.RWMutex // read-held by each commit that is under way
+	putting sync.Mutex   // held from the comparison of two theories' records until one is stored
 	using   sync.RWMutex // read-held to use the store, and held to close it; taken before mu
 
 	mu       sync.Mutex // guards what follows

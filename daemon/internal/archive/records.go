@@ -8,6 +8,7 @@ import (
 	"os"
 	"time"
 
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/holmake"
 	"tacticd/recorder"
 )
@@ -26,9 +27,15 @@ func (a *Archive) delete(store *recorder.Store, key recorder.Key) error {
 	return store.Delete(key)
 }
 
-// Put replaces a theory's records. What was derived from another text of its script goes.
+// Put replaces a theory's records. What was derived from another text of its script goes. Records
+// that newer ones have overtaken are dropped instead.
 func (a *Archive) Put(t *recorder.Theory) error {
+	a.putting.Lock()
+	defer a.putting.Unlock()
 	return a.With(func(store *recorder.Store) error {
+		if held, ok := store.Header(recorder.Key{Script: t.Script}); ok && overtakes(held, t.Header) {
+			return nil
+		}
 		err := a.put(store, t)
 		if err != nil || t.Layer != "" {
 			return err
@@ -44,6 +51,36 @@ func (a *Archive) Put(t *recorder.Theory) error {
 		return nil
 	})
 }
+
+// overtakes reports whether the human records that the store holds leave no use for arriving ones.
+func overtakes(held, arriving recorder.Header) bool {
+	switch {
+	case arriving.Began.IsZero(), held.Imported, stale(held):
+		return false
+	case arriving.Layer != "":
+		return held.Digest != arriving.Digest && held.Began.After(arriving.Began)
+	case held.Listed:
+		return arriving.Listed && held.Began.After(arriving.Began) && !Rebuilt(held)
+	case arriving.Listed:
+		return true
+	case arriving.Dated:
+		return !Rebuilt(held)
+	}
+	// A time in the future is from before the clock was set back.
+	return held.Began.After(arriving.Began) && held.Began.Before(time.Now())
+}
+
+// Rebuilt reports whether a theory has been built in another world than that of its records.
+func Rebuilt(h recorder.Header) bool {
+	if h.World == "" {
+		return false
+	}
+	now := fingerprint.Theory(h.Script, time.Now())
+	return now != "" && now != h.World
+}
+
+// Learned reports whether records have the proofs of the theory as it is built.
+func Learned(h recorder.Header) bool { return !h.Listed && !h.Dated && !Rebuilt(h) }
 
 // outdates reports whether new records leave no use for old ones under another key.
 func outdates(fresh, old recorder.Header) bool {
@@ -63,7 +100,7 @@ func stale(h recorder.Header) bool {
 		return !h.Imported && !scriptless
 	}
 	product, err := os.Stat(holmake.Product(h.Script))
-	if err != nil || product.ModTime().Before(h.Recorded) && !h.Imported {
+	if err != nil || product.ModTime().Before(h.Recorded) && !h.Imported && !Rebuilt(h) {
 		return false
 	}
 	text, err := os.ReadFile(h.Script)
@@ -89,6 +126,18 @@ func (a *Archive) Current(key recorder.Key) (h recorder.Header, ok bool, err err
 	return h, ok, err
 }
 
+// Stored returns the header of records that have just been put, or of those that overtook them.
+func (a *Archive) Stored(key recorder.Key) (h recorder.Header, err error) {
+	err = a.With(func(store *recorder.Store) error {
+		var ok bool
+		if h, ok = store.Header(key); !ok {
+			return recorder.ErrMissing
+		}
+		return nil
+	})
+	return h, err
+}
+
 // adopt moves imported records to a script, if there are any of its name and text.
 func (a *Archive) adopt(store *recorder.Store, key recorder.Key) error {
 	name := holmake.TheoryOf(key.Script)
@@ -110,6 +159,7 @@ func (a *Archive) adopt(store *recorder.Store, key recorder.Key) error {
 		t.Script = key.Script
 		t.Imported = false
 		t.Recorded = time.Now()
+		t.World = fingerprint.Theory(t.Script, t.Recorded)
 		err = a.put(store, t)
 		if err != nil || other.Key == key {
 			return err

@@ -7,9 +7,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"sync"
 
 	"tacticd/daemon/internal/api"
 	"tacticd/daemon/internal/fill"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/daemon/internal/inspect"
 	"tacticd/daemon/internal/paths"
 	"tacticd/daemon/internal/runner"
@@ -31,6 +34,9 @@ func (c Commands) Fill(ctx context.Context, request api.Request, emit api.Sink) 
 		job := c.job(script, request, emit)
 		after, err := fill.Run(ctx, job)
 		if request.Confirm && after != job.Text {
+			if file := script.Basis().Rewritten(); file != "" {
+				return fmt.Errorf("%s has changed since it was read, so the proofs may not hold: run the command again", file)
+			}
 			emit(api.Event{Edited: &api.Edited{File: job.File, Before: job.Text, After: after}})
 		}
 		return err
@@ -61,8 +67,28 @@ func (c Commands) job(script *runner.Script, request api.Request, emit api.Sink)
 // Review marks what is open in a request's text, and what comes of each.
 func (c Commands) Review(ctx context.Context, request api.Request, emit api.Sink) error {
 	return c.withScript(ctx, request, emit, func(ctx context.Context, script *runner.Script, emit api.Sink) error {
-		return fill.Review(ctx, c.job(script, request, emit), request.Focus)
+		tell := teller(script, emit)
+		defer tell()
+		job := c.job(script, request, func(event api.Event) {
+			tell()
+			emit(event)
+		})
+		return fill.Review(ctx, job, request.Focus)
 	})
+}
+
+// teller returns a function that sends the inputs of a script's runs, if there are new ones.
+func teller(script *runner.Script, emit api.Sink) func() {
+	var mu sync.Mutex
+	var told fingerprint.Inputs
+	return func() {
+		mu.Lock()
+		defer mu.Unlock()
+		if inputs := script.Inputs(); !maps.Equal(inputs, told) {
+			told = inputs
+			emit(api.Event{Basis: &api.Basis{Inputs: inputs}})
+		}
+	}
 }
 
 // Open has a script's ancestors built and loaded, for the requests that follow.

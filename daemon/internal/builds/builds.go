@@ -110,6 +110,7 @@ func (b *Builds) record(
 	script string,
 	build *Build,
 ) (run Run, err error) {
+	began := time.Now()
 	text, err := os.ReadFile(process.Script)
 	if err == nil && len(text) > rewriter.MaxSize {
 		err = fmt.Errorf("it is larger than %d MiB", rewriter.MaxSize>>20)
@@ -129,6 +130,7 @@ func (b *Builds) record(
 		return run, errors.New("a build with --fast runs no proof")
 	}
 	task := session.Task{Script: script, Text: run.Text, Store: true, Patience: build.patience}
+	task.Began, task.Builds = began, true
 	task.Overdue = func(a *session.Attempt) {
 		build.emit.Warn("%s:%d: %s: the proof has run for over %v and may loop; the build goes on, "+
 			"and \"tacticd fill\" can mend it", script, a.Line, a.Theorem, build.patience)

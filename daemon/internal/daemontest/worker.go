@@ -92,6 +92,9 @@ func (*Worker) Save(_ context.Context, path string, _ int) error {
 // Loaded lists no file.
 func (*Worker) Loaded(context.Context) ([]string, error) { return nil, nil }
 
+// Observed is false, since no process runs.
+func (*Worker) Observed() bool { return false }
+
 // Memory is none.
 func (*Worker) Memory() int64 { return 0 }
 

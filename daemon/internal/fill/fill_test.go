@@ -1,6 +1,7 @@
 package fill
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"tacticd/daemon/internal/api"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/daemon/internal/session"
 	"tacticd/plugins/host"
 	"tacticd/prover"
@@ -38,29 +40,48 @@ func TestBudgetShares(t *testing.T) {
 func TestMemoryHoldsOnlyForTheSameSearch(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "outcomes")
 	options := session.Options{Time: time.Second, Predictor: func() host.Spec { return host.Spec{} }}
-	at := session.Unfinished{Goal: 1, Known: 2}
+	at := session.Unfinished{Goal: 1, Known: 2, Proof: len("val a = 1;")}
+	in := Setting{Text: "val a = 1; val b = cheat", Env: []string{"SIZE=1"}, Options: options}
+	witness := fingerprint.NewWitness("aScript.sml", t.TempDir(), t.TempDir())
+	witness.Mentioned(`getEnv "SIZE"`, in.Env, true)
 	if err := os.WriteFile(file, []byte("damaged"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	saved := NewMemory(file)
-	saved.put(memoryKey(at, options), outcome{Status: prover.Timeout, Given: time.Second})
-	if err := saved.Save(); err != nil {
-		t.Fatal(err)
-	}
-	for name, change := range map[string]func(*session.Unfinished, *session.Options){
-		"":          func(*session.Unfinished, *session.Options) {},
-		"goal":      func(u *session.Unfinished, _ *session.Options) { u.Goal++ },
-		"knowledge": func(u *session.Unfinished, _ *session.Options) { u.Known++ },
-		"time":      func(_ *session.Unfinished, o *session.Options) { o.Time++ },
-		"strategy":  func(_ *session.Unfinished, o *session.Options) { o.Strategy.TacticTime++ },
-		"oracles":   func(_ *session.Unfinished, o *session.Options) { o.AllowCheated = true },
-	} {
-		at, options := at, options
-		change(&at, &options)
-		untried, hopeless := NewMemory(file).Recall([]session.Unfinished{at}, options)
-		if untried+hopeless != 1 || (hopeless == 1) != (name == "") {
-			t.Errorf("after a change of %q: %d untried, %d hopeless", name, untried, hopeless)
+	for _, status := range []prover.Status{prover.Timeout, prover.Saturated} {
+		saved := NewMemory(file)
+		saved.put(in.key(at), outcome{Status: status, Given: time.Second}, witness.Inputs())
+		if err := saved.Save(); err != nil {
+			t.Fatal(err)
 		}
+		for name, change := range map[string]func(*session.Unfinished, *Setting){
+			"":           func(_ *session.Unfinished, s *Setting) { s.Text += "val below = 2" },
+			"goal":       func(u *session.Unfinished, _ *Setting) { u.Goal++ },
+			"knowledge":  func(u *session.Unfinished, _ *Setting) { u.Known++ },
+			"text above": func(_ *session.Unfinished, s *Setting) { s.Text = "val a = 2; val b = cheat" },
+			"plan":       func(_ *session.Unfinished, s *Setting) { s.Start = s.Start.With("more") },
+			"input":      func(_ *session.Unfinished, s *Setting) { s.Env = []string{"SIZE=2"} },
+			"time":       func(_ *session.Unfinished, s *Setting) { s.Options.Time++ },
+			"strategy":   func(_ *session.Unfinished, s *Setting) { s.Options.Strategy.TacticTime++ },
+			"oracles":    func(_ *session.Unfinished, s *Setting) { s.Options.AllowCheated = true },
+		} {
+			at, in := at, in
+			change(&at, &in)
+			untried, hopeless := NewMemory(file).Recall([]session.Unfinished{at}, in)
+			if untried+hopeless != 1 || (hopeless == 1) != (name == "") {
+				t.Errorf("%s, after a change of %q: %d untried, %d hopeless", status, name, untried, hopeless)
+			}
+		}
+	}
+}
+
+func TestMemoryStaysBounded(t *testing.T) {
+	m := NewMemory("")
+	const worlds = 10 * maxWorlds
+	for i := range uint64(worlds) {
+		m.put(i, outcome{Given: 1}, fingerprint.Files([]string{fmt.Sprint("/missing/", i)}, time.Now()))
+	}
+	if len(m.Inputs) > 2*maxWorlds || m.get(worlds-1, nil).Given != 1 || m.get(0, nil).Given != 0 {
+		t.Errorf("it has %d worlds, and not just the newest", len(m.Inputs))
 	}
 }
 

@@ -2,8 +2,8 @@ package fill
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/gob"
-	"fmt"
 	"maps"
 	"os"
 	"slices"
@@ -11,24 +11,33 @@ import (
 	"time"
 
 	"tacticd/daemon/internal/api"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/daemon/internal/session"
 	"tacticd/holmake"
-	"tacticd/holmake/term"
 	"tacticd/prover"
+	"tacticd/rewriter"
 )
 
-// Memory remembers the outcomes of searches at cheats, by goal, by what was
-// known there, by the settings and by the binary. It is only a cache, and safe for concurrent use.
+// Memory remembers the outcomes of searches at cheats, by goal, by the fingerprint of its world, by
+// what had been learned, by the settings and by the binary. It is only a cache, and safe for
+// concurrent use.
 type Memory struct {
 	path string
 
-	mu       sync.Mutex // guards what follows
-	outcomes map[uint64]outcome
-	changed  bool
+	mu sync.Mutex // guards what follows
+	remembered
+	changed bool
+}
+
+// remembered is what the file holds. Many outcomes have the same inputs, which are kept once.
+type remembered struct {
+	Outcomes map[uint64]outcome
+	Inputs   map[fingerprint.Sum]fingerprint.Inputs
 }
 
 type outcome struct {
 	When    time.Time
+	Inputs  fingerprint.Sum
 	Status  prover.Status
 	Seconds float64
 	Given   time.Duration  // the time that the search had
@@ -36,9 +45,11 @@ type outcome struct {
 	Why     api.Suggestion // otherwise
 }
 
-// isHopeless reports whether a search with some time would only fail again.
+// isHopeless reports whether a search with some time would only fail again. One that had nothing
+// left to try may have more with more time, since its tactics then have longer too.
 func (o outcome) isHopeless(whole time.Duration) bool {
-	return o.Status == prover.Saturated || o.Status == prover.Timeout && o.Given >= whole
+	failed := o.Status == prover.Saturated || o.Status == prover.Timeout
+	return failed && o.Why.False == nil && o.Given >= whole
 }
 
 // step is a proof without its goals.
@@ -64,48 +75,88 @@ func (s *step) proof() *prover.Proof {
 	return p
 }
 
-const maxOutcomes = 5000
+// The file is read whole, and the inputs of a world may name some thousand files.
+const maxOutcomes, maxWorlds = 5000, 64
 
 // NewMemory returns the memory kept in a file, or with an empty path one that is not kept.
 func NewMemory(path string) *Memory { return &Memory{path: path} }
 
-func memoryKey(at session.Unfinished, options session.Options) uint64 {
-	settings := fmt.Sprint(api.Binary, options.Strategy, options.AllowCheated, options.Predictor().Name)
-	return term.Mix(term.Mix(at.Goal, at.Known), term.HashText(settings))
+// Setting is where the goals of a script are searched, and how.
+type Setting struct {
+	Start   fingerprint.Sum
+	Env     []string
+	Text    string
+	Options session.Options
+}
+
+// key leaves out comments and layout, which may change a checkpoint but no search.
+func (s Setting) key(at session.Unfinished) uint64 {
+	above := rewriter.OneLine(s.Text[:at.Proof])
+	how := s.Options
+	sum := s.Start.With(above, at.Goal, at.Known, api.Binary, how.Strategy, how.AllowCheated, how.Predictor().Name)
+	return binary.LittleEndian.Uint64(sum[:])
 }
 
 func (m *Memory) load() {
-	if m.outcomes == nil {
-		m.outcomes = map[uint64]outcome{}
-		if data, err := os.ReadFile(m.path); err == nil {
-			_ = gob.NewDecoder(bytes.NewReader(data)).Decode(&m.outcomes) // what cannot be read is searched again
-		}
+	if m.Outcomes != nil {
+		return
+	}
+	m.Outcomes = map[uint64]outcome{}
+	m.Inputs = map[fingerprint.Sum]fingerprint.Inputs{}
+	if data, err := os.ReadFile(m.path); err == nil {
+		_ = gob.NewDecoder(bytes.NewReader(data)).Decode(&m.remembered) // what cannot be read is searched again
 	}
 }
 
-// get returns the zero outcome for a search that has not been made.
-func (m *Memory) get(key uint64) outcome {
+// get returns the zero outcome for a search that has not been made, or was made in another world.
+func (m *Memory) get(key uint64, env []string) outcome {
 	m.mu.Lock()
-	defer m.mu.Unlock()
 	m.load()
-	return m.outcomes[key]
+	o := m.Outcomes[key]
+	inputs, known := m.Inputs[o.Inputs]
+	m.mu.Unlock()
+	if !known || inputs.Changed(env) != "" {
+		return outcome{}
+	}
+	return o
 }
 
-func (m *Memory) put(key uint64, o outcome) {
+func (m *Memory) put(key uint64, o outcome, inputs fingerprint.Inputs) {
+	o.When, o.Inputs = time.Now(), inputs.Sum()
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.load()
-	o.When = time.Now()
-	m.outcomes[key], m.changed = o, true
+	m.Outcomes[key], m.changed = o, true
+	if m.Inputs[o.Inputs] = inputs; len(m.Inputs) > 2*maxWorlds || len(m.Outcomes) > 2*maxOutcomes {
+		m.trim()
+	}
+}
+
+// trim keeps the newest outcomes, and their inputs.
+func (m *Memory) trim() {
+	keys := slices.SortedFunc(maps.Keys(m.Outcomes), func(a, b uint64) int {
+		return m.Outcomes[b].When.Compare(m.Outcomes[a].When)
+	})
+	kept := map[fingerprint.Sum]fingerprint.Inputs{}
+	for i, key := range keys {
+		sum := m.Outcomes[key].Inputs
+		inputs, known := m.Inputs[sum]
+		if _, isKept := kept[sum]; known && i < maxOutcomes && (isKept || len(kept) < maxWorlds) {
+			kept[sum] = inputs
+		} else {
+			delete(m.Outcomes, key)
+		}
+	}
+	m.Inputs = kept
 }
 
 // Recall counts the goals that need a search, and those that one has failed on with its whole time.
-func (m *Memory) Recall(goals []session.Unfinished, options session.Options) (untried, hopeless int) {
+func (m *Memory) Recall(goals []session.Unfinished, in Setting) (untried, hopeless int) {
 	for _, at := range goals {
-		known := m.get(memoryKey(at, options))
+		known := m.get(in.key(at), in.Env)
 		switch {
 		case known.Why.False != nil, known.Status == prover.Proved: // each build tells of those again
-		case known.isHopeless(options.Time):
+		case known.isHopeless(in.Options.Time):
 			hopeless++
 		default:
 			untried++
@@ -121,14 +172,9 @@ func (m *Memory) Save() error {
 	if !m.changed || m.path == "" {
 		return nil
 	}
-	keys := slices.SortedFunc(maps.Keys(m.outcomes), func(a, b uint64) int {
-		return m.outcomes[b].When.Compare(m.outcomes[a].When)
-	})
-	for _, key := range keys[min(len(keys), maxOutcomes):] {
-		delete(m.outcomes, key)
-	}
+	m.trim()
 	var data bytes.Buffer
-	if err := gob.NewEncoder(&data).Encode(m.outcomes); err != nil {
+	if err := gob.NewEncoder(&data).Encode(m.remembered); err != nil {
 		return err
 	}
 	m.changed = false

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"tacticd/daemon/internal/api"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/daemon/internal/session"
 	"tacticd/daemon/internal/workspace"
 	"tacticd/holmake"
@@ -133,10 +134,14 @@ func (k *seeker) search(
 		f.why.Reason = k.obstacle
 		return session.Found{}
 	}
-	key := memoryKey(session.Unfinished{Goal: goal.Hash(), Known: a.Known}, k.Options)
-	known := k.Memory.get(key)
+	in := Setting{Start: k.Script.Start(), Text: k.draft.Source, Options: k.Options}
+	key := in.key(session.Unfinished{Goal: goal.Hash(), Known: a.Known, Proof: a.Start})
+	known := k.Memory.get(key, k.Script.Env())
 	found, recalled := k.recall(s, a, offset, goal, known)
 	if !recalled {
+		if known.Why.False != nil {
+			known = outcome{} // it has not stood up
+		}
 		given := k.Budget.share(k.Options.Time, known.Given)
 		if given == 0 {
 			f.why.Reason = cmp.Or(f.why.Reason, "the script's time budget is spent")
@@ -144,10 +149,10 @@ func (k *seeker) search(
 		}
 		found, known = k.searchFor(given, s, a, offset, goal)
 		if found.Status != prover.Error && len(k.banned.tactics) == 0 {
-			k.Memory.put(key, known)
+			k.Memory.put(key, known, k.Script.Inputs())
 		}
 		if k.review != nil && known.Proof != nil {
-			k.Memory.put(k.anywhere(goal), known)
+			k.Memory.put(k.anywhere(goal), known, fingerprint.Inputs{})
 		}
 	}
 	f.rows = append(f.rows, row{found.Result, offset, key})
@@ -168,14 +173,14 @@ func (k *seeker) search(
 	return found
 }
 
-// anywhere is the key of a goal's last proof, whatever was known then. Trying that first keeps a
-// mark's proof the same while the text above it changes.
+// anywhere is the key of a goal's last proof, in whatever world. That is only a guess, and is
+// checked anew. Trying it first keeps a mark's proof the same while the text above it changes.
 func (k *seeker) anywhere(goal prover.Goal) uint64 {
-	return memoryKey(session.Unfinished{Goal: goal.Hash()}, k.Options)
+	return Setting{Options: k.Options}.key(session.Unfinished{Goal: goal.Hash()})
 }
 
-// recall answers without a search: with a known proof that passes the check here, or with a
-// failure that has had its whole time.
+// recall answers without a search: with a known proof that passes the check here, with a
+// counterexample that the kernel confirms here, or with a failure that has had its whole time.
 func (k *seeker) recall(
 	s *session.Session,
 	a *session.Attempt,
@@ -189,17 +194,22 @@ func (k *seeker) recall(
 	found.Seconds = known.Seconds
 	if known.isHopeless(k.Options.Time) {
 		found.Status = known.Status
-		if known.Why.False != nil {
-			found.Refuted(known.Why.False)
-		}
 		return found, true
+	}
+	if known.Why.False != nil {
+		// Only that the tests have succeeded is taken from memory. They come in the same order again.
+		counterexample, _ := place.Refute(goal.Goal, k.Options.Time)
+		if counterexample != nil {
+			found.Refuted(counterexample)
+		}
+		return found, counterexample != nil
 	}
 	proof := known.Proof
 	if hint, ok := k.hints.Load(goal.Hash()); ok && proof == nil {
 		proof = hint.(*step)
 	}
 	if proof == nil && k.review != nil {
-		proof = k.Memory.get(k.anywhere(goal)).Proof
+		proof = k.Memory.get(k.anywhere(goal), nil).Proof
 	}
 	if proof == nil || len(k.banned.tactics) > 0 || s.Prepare(k.Options) != nil {
 		return found, false

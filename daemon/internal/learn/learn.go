@@ -9,6 +9,7 @@ import (
 	"os"
 	"slices"
 	"sync/atomic"
+	"time"
 
 	"tacticd/daemon/internal/api"
 	"tacticd/daemon/internal/archive"
@@ -55,6 +56,7 @@ func Run(ctx context.Context, r *runner.Runner, request api.Request, emit api.Si
 func due(store *archive.Archive, scripts []string, request api.Request) ([]session.Task, error) {
 	var tasks []session.Task
 	for _, script := range scripts {
+		began := time.Now()
 		text, err := os.ReadFile(script)
 		if err != nil {
 			return nil, err
@@ -63,11 +65,11 @@ func due(store *archive.Archive, scripts []string, request api.Request) ([]sessi
 		if err != nil {
 			return nil, err
 		}
-		current := ok && !h.Listed && h.Digest == archive.Digest(string(text))
+		current := ok && archive.Learned(h) && h.Digest == archive.Digest(string(text))
 		if current && !request.Again && (h.Verified || !request.Verify) {
 			continue
 		}
-		task := session.Task{Script: script, Text: string(text), Store: true, Verify: request.Verify}
+		task := session.Task{Script: script, Text: string(text), Began: began, Store: true, Verify: request.Verify}
 		if task.Verify {
 			task.Agent = session.Passive{} // only a process that can search runs tactics
 		}

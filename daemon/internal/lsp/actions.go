@@ -26,6 +26,7 @@ func (s *server) CodeAction(_ context.Context, params *protocol.CodeActionParams
 	if d == nil || len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) {
 		return actions, nil
 	}
+	s.dropOutdated(d)
 	offer := func(action protocol.CodeAction) {
 		action.Kind, action.Title = new(protocol.CodeActionKindQuickFix), valid(action.Title)
 		actions = append(actions, &action)

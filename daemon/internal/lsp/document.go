@@ -9,6 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"tacticd/daemon/internal/api"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/holmake"
 	"tacticd/rewriter"
 )
@@ -29,15 +30,16 @@ type document struct {
 	// present lasts for as long as the text and its ancestors stay as they are. So do the marks.
 	present context.Context
 	outdate context.CancelFunc
-	marks   []api.Mark // in the order of the text
-	trouble string     // why it could not be reviewed
+	marks   []api.Mark         // in the order of the text
+	inputs  fingerprint.Inputs // that they rest on, besides the text
+	trouble string             // why it could not be reviewed
 }
 
 func newDocument(life context.Context, item protocol.TextDocumentItem) *document {
 	d := &document{uri: item.URI, path: item.URI.FsPath(), due: make(chan struct{}, 1), version: item.Version}
 	d.life, d.close = context.WithCancel(life)
 	d.read(item.Text)
-	d.keep(0)
+	d.restart()
 	return d
 }
 
@@ -80,7 +82,10 @@ func firstRecut(old, now []rewriter.Piece) int {
 }
 
 // restart forgets all results.
-func (d *document) restart() { d.keep(0) }
+func (d *document) restart() {
+	d.inputs = fingerprint.Inputs{}
+	d.keep(0)
+}
 
 // keep cancels the work under way, drops the results that depend on text from an offset on, and
 // asks for a review.
@@ -143,7 +148,9 @@ func (d *document) names(script string) bool {
 }
 
 func (d *document) request(op string, search api.Search) api.Request {
-	return api.Request{Op: op, Args: []string{d.path}, Text: d.Source, Search: search, Remember: true, Attended: true}
+	request := api.Request{Op: op, Args: []string{d.path}, Text: d.Source, Search: search}
+	request.Remember, request.Attended, request.Watches = true, true, true
+	return request
 }
 
 // isOpen is true of a mark that more time or more knowledge could settle.

@@ -177,6 +177,7 @@ func (s *server) DidOpen(_ context.Context, params *protocol.DidOpenTextDocument
 	s.documents[item.URI] = d
 	s.publish(d)
 	s.spawn(func() { s.follow(d) })
+	s.spawn(func() { s.watchInputs(d) })
 	return nil
 }
 

@@ -111,6 +111,8 @@ func (s *server) hear(d *document, event api.Event, bar *progress) {
 		s.publish(d)
 		done := len(slices.DeleteFunc(slices.Clone(d.marks), isPending))
 		bar.report(fmt.Sprintf("%d of %d", done, len(d.marks)), done, len(d.marks))
+	case event.Basis != nil:
+		d.inputs.Add(event.Basis.Inputs)
 	case event.Unlearned != nil:
 		s.catchUp(event.Note, event.Unlearned.Scripts)
 	case event.Warning != "":

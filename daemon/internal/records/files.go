@@ -8,9 +8,11 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"tacticd/daemon/internal/api"
 	"tacticd/daemon/internal/archive"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/daemon/internal/paths"
 	"tacticd/holmake"
 	"tacticd/recorder"
@@ -64,6 +66,7 @@ func (c Commands) Export(_ context.Context, request api.Request, emit api.Sink) 
 		emit(api.Event{Header: &h})
 		if err == nil {
 			rebase(t, holdir, installMark)
+			t.World, t.Began = "", time.Time{} // they mean nothing on another machine
 		}
 		return t, err
 	}
@@ -86,6 +89,7 @@ func (c Commands) Import(_ context.Context, request api.Request, emit api.Sink) 
 			emit.Warn("%s is left out: its script here, %s, has another text", t.Name, t.Script)
 			return nil
 		}
+		t.World = fingerprint.Theory(t.Script, time.Now())
 		if err := c.Theories.Archive.Put(t); err != nil {
 			return err
 		}

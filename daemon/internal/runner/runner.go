@@ -7,9 +7,11 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"time"
 
 	"tacticd/daemon/internal/api"
 	"tacticd/daemon/internal/builds"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/daemon/internal/paths"
 	"tacticd/daemon/internal/predictors"
 	"tacticd/daemon/internal/session"
@@ -99,11 +101,17 @@ func (r *Runner) openBy(
 	if err != nil {
 		return nil, err
 	}
+	asked := time.Now()
 	plan, err := planner()
+	how := workspaceRequest(request, plan, []session.Options{options}, emit)
+	how.Sources = fingerprint.Files(plan.Sources, asked)
+	if request.Watches { // an ancestor that does not build is an answer too
+		emit(api.Event{Basis: &api.Basis{Inputs: how.Sources}})
+	}
 	if err != nil {
 		return nil, err
 	}
-	return r.open(ctx, workspaceRequest(request, plan, []session.Options{options}, emit), in, options)
+	return r.open(ctx, how, in, options)
 }
 
 // OpenPlanned opens a script that Holmake has just run, with the settings of its own folder.
@@ -163,6 +171,11 @@ func (r *Runner) Replay(
 
 func (r *Runner) project(request api.Request, script string) holmake.Project {
 	return r.Paths.Install.Project(filepath.Dir(script), request.Env).With(request.Holmake)
+}
+
+// Start identifies the world in which OpenPlanned would open a script, but for its inputs.
+func Start(request api.Request, plan holmake.Plan, options session.Options) fingerprint.Sum {
+	return workspaceRequest(request, plan, []session.Options{options}, nil).Start()
 }
 
 func workspaceRequest(

@@ -88,6 +88,9 @@ func newServer(p *paths.Paths, self []string, log zerolog.Logger) *server {
 		Scratch:  p.Scratch(),
 		Sockets:  p.Runtime,
 	}
+	if p.Install != nil {
+		config.HOLDir = p.Install.Dir
+	}
 	s.runner = runner.New(p, config)
 	s.learner = learn.NewBackground(s.runner)
 	s.runner.CatchUp = s.learner.Take

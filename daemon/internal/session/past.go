@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"tacticd/daemon/internal/archive"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/holmake"
 	"tacticd/holmake/term"
 	"tacticd/plugins/host"
@@ -122,13 +123,13 @@ func (s *Session) learnAncestors() error {
 // layersOf chooses an ancestor's records. One that was never learned at least has its theorems listed.
 func (s *Session) layersOf(ancestor holmake.Ancestor) ([]recorder.Header, error) {
 	human, ok, err := s.Archive.Current(recorder.Key{Script: ancestor.Script})
-	if err == nil && !ok {
+	if err == nil && (!ok || archive.Rebuilt(human)) {
 		human, err = s.list(ancestor)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if human.Listed && human.Digest != archive.Digest("") { // some theories have no script
+	if (human.Listed || human.Dated) && human.Digest != archive.Digest("") { // some theories have no script
 		s.past.unlearned = append(s.past.unlearned, ancestor.Script)
 	}
 	layers := []recorder.Header{human}
@@ -148,17 +149,28 @@ func (s *Session) layersOf(ancestor holmake.Ancestor) ([]recorder.Header, error)
 // listing keeps two sessions from listing one theory at once, which would replace the records that the first has begun to use.
 var listing = make(chan struct{}, 1)
 
+// list stores the theorems of an ancestor as the process has them. If the same text was recorded in
+// another world, its proofs are kept, since they still say much about which tactic to try.
 func (s *Session) list(ancestor holmake.Ancestor) (recorder.Header, error) {
 	listing <- struct{}{}
 	defer func() { <-listing }()
 	key := recorder.Key{Script: ancestor.Script}
-	if h, ok, err := s.Archive.Current(key); ok || err != nil {
+	h, known, err := s.Archive.Current(key)
+	if known && !archive.Rebuilt(h) || err != nil {
 		return h, err
 	}
 	text, _ := os.ReadFile(ancestor.Script) // some theories have none
 	t := &recorder.Theory{Header: recorder.Header{
-		Key: key, Name: ancestor.Theory, Digest: archive.Digest(string(text)), Recorded: time.Now(), Listed: true,
+		Key: key, Name: ancestor.Theory, Digest: archive.Digest(string(text)), Listed: true,
 	}}
+	if known {
+		if t, err = s.Archive.Get(key, true); err != nil {
+			return h, err
+		}
+		t.Theorems, t.Dated = nil, true
+	}
+	t.Recorded, t.Began = time.Now(), s.Began
+	t.World = fingerprint.Theory(ancestor.Script, s.Began)
 	theorems, err := s.HOL.Theorems(ancestor.Theory)
 	if err != nil {
 		return t.Header, err
@@ -168,8 +180,10 @@ func (s *Session) list(ancestor holmake.Ancestor) (recorder.Header, error) {
 			addTheorem(t, ancestor.Theory+"Theory."+th.Name, th, &s.extractor)
 		}
 	}
-	err = s.Archive.Put(t)
-	return t.Header, err
+	if err := s.Archive.Put(t); err != nil {
+		return t.Header, err
+	}
+	return s.Archive.Stored(key) // which may be newer records that have come meanwhile
 }
 
 func (s *Session) shelve(entries []archive.Entry) {

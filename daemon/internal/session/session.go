@@ -14,6 +14,7 @@ import (
 
 	"tacticd/daemon/internal/api"
 	"tacticd/daemon/internal/archive"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/holmake"
 	"tacticd/holmake/term"
 	"tacticd/plugins/host"
@@ -57,9 +58,11 @@ type Services struct {
 type Task struct {
 	Script string
 	Text   string
-	Agent  Agent // nil for a process that cannot search
-	Store  bool  // replace the script's records if it succeeds
-	Verify bool  // run each reusable text, and demote those with another effect
+	Began  time.Time // before the text was read and the ancestors loaded; zero for now
+	Builds bool      // the run writes the theory's product
+	Agent  Agent     // nil for a process that cannot search
+	Store  bool      // replace the script's records if it succeeds
+	Verify bool      // run each reusable text, and demote those with another effect
 	Warn   func(string)
 	// Overdue is called, on another goroutine, for a proof that has run for Patience, unless that is zero.
 	Overdue  func(*Attempt)
@@ -112,6 +115,7 @@ type Attempt struct {
 type Unfinished struct {
 	Goal, Known uint64
 	Cheat       int
+	Proof       int // the offset of the one that holds it
 }
 
 // Summary is how a run of a script went.
@@ -148,6 +152,7 @@ type Session struct {
 	recalling bool   // they are from an earlier run, so their goals are not held
 	unfetched bool   // HOL4 has not been asked about the names in this text
 	ancestors uint64 // identifies what they have taught
+	world     string // of its records, once it has ended
 	searches  int
 }
 
@@ -160,6 +165,9 @@ func New(ctx context.Context, services Services, hol HOL, start holmake.Start, t
 		ctx:      ctx,
 		start:    start,
 		theory:   holmake.TheoryOf(task.Script),
+	}
+	if s.Began.IsZero() {
+		s.Began = time.Now()
 	}
 	if s.theory == "" {
 		s.theory = start.Theory
@@ -352,7 +360,7 @@ func (s *Session) stop(event holmake.Event) Answer {
 	case holmake.Hole:
 		if len(s.open) > 0 && e.Cheat >= 0 && e.Cheat < len(s.Source.Cheats) {
 			a := s.open[len(s.open)-1]
-			s.summary.Holes = append(s.summary.Holes, Unfinished{e.Goal.Hash(), a.Known, e.Cheat})
+			s.summary.Holes = append(s.summary.Holes, Unfinished{e.Goal.Hash(), a.Known, e.Cheat, a.Start})
 			return agent.Hole(s, a, e)
 		}
 	case holmake.Failed:
@@ -405,6 +413,9 @@ func (s *Session) end(e holmake.End) {
 		return
 	}
 	defer s.Archive.Writing()()
+	if s.Store {
+		s.world = s.builtWorld() // before the build can go on to change it
+	}
 	s.HOL.Resume()
 	s.names.keepOnly(e.Exported)
 	if !s.Store {
@@ -425,12 +436,21 @@ func (s *Session) end(e holmake.End) {
 		Msg("recorded")
 }
 
+// builtWorld identifies the product that a build has just written, or that a replay began with.
+func (s *Session) builtWorld() string {
+	if s.Builds {
+		return fingerprint.Theory(s.Script, time.Now())
+	}
+	return fingerprint.Theory(s.Script, s.Began)
+}
+
 func (s *Session) header(layer string) recorder.Header {
 	h := recorder.Header{
 		Key: recorder.Key{
 			Script: s.Script,
 			Layer:  layer,
 		}, Name: s.theory, Digest: archive.Digest(s.Text), Recorded: time.Now(),
+		World: s.world, Began: s.Began,
 	}
 	for _, ancestor := range s.start.Ancestors {
 		h.Ancestors = append(h.Ancestors, ancestor.Script)

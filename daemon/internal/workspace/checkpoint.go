@@ -22,6 +22,17 @@ type checkpoint struct {
 	used   time.Time
 }
 
+// stamp changes when a file does. It is zero for one that is missing.
+type stamp struct{ size, modified int64 }
+
+func stampOf(path string) stamp {
+	info, err := os.Stat(path)
+	if err != nil {
+		return stamp{}
+	}
+	return stamp{info.Size(), info.ModTime().UnixNano()}
+}
+
 const (
 	// minWork is the work after which a checkpoint is due. It is the longest that an edit waits for
 	// declarations above it to run again.

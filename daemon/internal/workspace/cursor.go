@@ -219,7 +219,7 @@ func (c *Cursor) brief(d *Draft, piece int) error {
 		}
 	}
 	if c.session == nil {
-		task := session.Task{Script: c.worker.script, Warn: c.s.request.Warn}
+		task := session.Task{Script: c.worker.script, Warn: c.s.request.Warn, Began: c.s.opened}
 		c.session, _ = session.New(c.ctx, c.s.w.Services, c.worker.Worker, c.s.world.start, task)
 	}
 	c.session.Recall(c.worker.Worker, d.Script, events, same)

@@ -1,7 +1,6 @@
 package workspace
 
 import (
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -27,16 +26,14 @@ func (s *Script) Draft(text string) *Draft {
 	if end := slices.IndexFunc(d.Pieces, func(p rewriter.Piece) bool { return p.Exports }); end >= 0 {
 		d.Pieces = d.Pieces[:end]
 	}
+	s.world.witness.Mentioned(text, s.request.Env, s.world.observed)
 	d.keys = []key{{}}
 	for i, piece := range d.Pieces {
 		facts := []any{d.Text(piece.Span), s.request.Limits}
 		if piece.Volatile {
 			facts = append(facts, s.nonce)
 		}
-		for _, name := range piece.Strings {
-			facts = append(facts, stampOf(s.beside(name)))
-		}
-		d.keys = append(d.keys, d.keys[i].with(facts...))
+		d.keys = append(d.keys, d.keys[i].With(facts...))
 	}
 	return d
 }
@@ -44,13 +41,6 @@ func (s *Script) Draft(text string) *Draft {
 func (s *Script) parse(text string) *Draft {
 	source, _ := session.Parse(text, s.world.start)
 	return &Draft{Script: source, rewritten: sync.OnceValue(func() rewriter.Rewritten { return source.Rewrite() })}
-}
-
-func (s *Script) beside(name string) string {
-	if filepath.IsAbs(name) {
-		return name
-	}
-	return filepath.Join(filepath.Dir(s.request.Plan.Script), name)
 }
 
 // unhidden returns the draft with the local names of a piece at the top level, if it has any.

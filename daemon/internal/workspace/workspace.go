@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"tacticd/daemon/internal/api"
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/daemon/internal/session"
 	"tacticd/holmake"
 )
@@ -27,6 +28,7 @@ type Worker interface {
 	Talk(ctx context.Context, talk func()) error
 	Save(ctx context.Context, path string, depth int) error
 	Loaded(ctx context.Context) ([]string, error)
+	Observed() bool
 	Memory() int64
 	PID() int
 	Close()
@@ -45,6 +47,7 @@ type Config struct {
 	Launch   func(context.Context, holmake.Launch) (Worker, error)
 	Budget   func() Budget
 	Scratch  string // a folder to fill
+	HOLDir   string // whose sources are not the user's
 	Sockets  string // a folder whose path is short
 }
 
@@ -59,6 +62,9 @@ type Workspace struct {
 	worlds  map[key]*world
 	workers map[*held]bool
 }
+
+// key names a state of HOL4 within a world, by the text that has led to it.
+type key = fingerprint.Sum
 
 // serial numbers files and sockets, which several workspaces may keep in one folder.
 var serial atomic.Uint64
@@ -98,7 +104,7 @@ func (w *Workspace) Plan(script string) (_ holmake.Plan, warm bool) {
 	defer w.mu.Unlock()
 	for _, world := range w.worlds {
 		if world.launch.Plan.Script == script && !world.retired {
-			return world.launch.Plan, true
+			return world.plan, true
 		}
 	}
 	return holmake.Plan{}, false

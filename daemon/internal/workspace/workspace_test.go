@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -39,6 +38,7 @@ type lab struct {
 func (m *machine) Start() holmake.Start                     { return holmake.Start{} }
 func (m *machine) Talk(_ context.Context, _ func()) error   { return nil }
 func (m *machine) Loaded(context.Context) ([]string, error) { return nil, nil }
+func (m *machine) Observed() bool                           { return false }
 func (m *machine) Memory() int64                            { return 100 }
 func (m *machine) PID() int                                 { return 1 }
 func (m *machine) Admit()                                   {}
@@ -160,13 +160,15 @@ func TestCheckpointsAreOnlyACache(t *testing.T) {
 
 func TestWhatIsOutsideTheTextCountsToo(t *testing.T) {
 	l := newLab(t)
-	const reading = `val a = 1; val b = read "data.txt"; val c = 3;`
-	l.runs(reading, "abc")
-	for file, want := range map[string]string{l.plan.Heap: "abc", filepath.Dir(l.plan.Script) + "/data.txt": "bc"} {
-		if err := errors.Join(os.WriteFile(file, []byte("new"), 0o600), os.Chtimes(file, time.Time{}, time.Unix(9, 0))); err != nil {
+	const reading = `val a = 1; val b = read "LIMIT"; val c = 3;`
+	data := filepath.Dir(l.plan.Script) + "/LIMIT"
+	for i, file := range []string{data, data, l.plan.Heap} {
+		// Each has the size and the time of the one before.
+		if err := errors.Join(os.WriteFile(file, []byte{byte(i)}, 0o600), os.Chtimes(file, time.Time{}, time.Unix(9, 0))); err != nil {
 			t.Fatal(err)
 		}
-		l.runs(reading, want)
+		l.runs(reading, "abc")
+		l.runs(reading, "")
 	}
 	const volatile = `val a = 1; val b = OS.Process.getEnv x; val c = 3;`
 	l.runs(volatile, "bc")
@@ -225,10 +227,4 @@ func TestIdleScriptsGo(t *testing.T) {
 		time.Sleep(time.Millisecond)
 	}
 	t.Error("the worker or its checkpoints stay")
-}
-
-func TestProductsCoverATheorysData(t *testing.T) {
-	if files := products([]string{"/p/aTheory.sml"}); !slices.Contains(files, "/p/.hol/objs/aTheory.dat") {
-		t.Error(files)
-	}
 }

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"time"
 
+	"tacticd/daemon/internal/fingerprint"
 	"tacticd/holmake"
 )
 
@@ -20,11 +21,12 @@ type world struct {
 
 	loading sync.Mutex // held while what follows is found out
 	start   holmake.Start
-	inputs  []string // the files that its first worker has read
-	stamp   key      // of those
-	loaded  bool
+	witness *fingerprint.Witness // nil until the ancestors are loaded
+	// observed says that the witness sees each file that the workers use.
+	observed bool
 
 	// The rest is guarded by the workspace's lock.
+	plan    holmake.Plan // the latest, whose sources may be others than the first's
 	states  map[key]*state
 	recent  [][]key // the states of the last few texts
 	spare   *spare
@@ -49,6 +51,8 @@ type Request struct {
 	Limits holmake.Limits
 	Warn   func(string)
 	Yields bool // a replay runs at low priority
+	// Sources are those of the plan, as they were when Holmake was asked.
+	Sources fingerprint.Inputs
 }
 
 // Script is a request's use of a script. It is safe for concurrent use, and must be closed.
@@ -56,21 +60,33 @@ type Script struct {
 	w       *Workspace
 	world   *world
 	request Request
+	opened  time.Time
 	nonce   uint64 // makes what a volatile piece has led to count for this request only
 }
 
-// name identifies a request's world, but for the contents of the files that it loads.
-func (r Request) name() key {
-	env := slices.DeleteFunc(slices.Clone(r.Env), func(setting string) bool {
-		return !strings.HasPrefix(setting, "HOL_") && !strings.HasPrefix(setting, "POLY_CLINE_OPTIONS=")
-	})
-	return key{}.with(r.Plan.Script, r.Plan.Heap, r.Plan.Loads, r.More, env)
+// Start identifies a request's world, but for its inputs.
+func (r Request) Start() fingerprint.Sum { return fingerprint.Start(r.Plan, r.More, r.Env) }
+
+// Start is that of the script's request.
+func (s *Script) Start() fingerprint.Sum { return s.world.name }
+
+// Inputs returns all that the script's runs have used so far, besides its text.
+func (s *Script) Inputs() fingerprint.Inputs { return s.world.witness.Inputs() }
+
+// Env returns the environment that it runs in.
+func (s *Script) Env() []string { return s.request.Env }
+
+// Basis returns its inputs, and the sources that those were built from.
+func (s *Script) Basis() fingerprint.Inputs {
+	basis := s.Inputs()
+	basis.Add(s.request.Sources)
+	return basis
 }
 
 // Open returns a script whose ancestors are loaded as they are built now.
 func (w *Workspace) Open(ctx context.Context, r Request) (*Script, error) {
 	for {
-		s := &Script{w: w, world: w.join(r), request: r, nonce: serial.Add(1)}
+		s := &Script{w: w, world: w.join(r), request: r, opened: time.Now(), nonce: serial.Add(1)}
 		current, err := s.load(ctx)
 		if err == nil && current {
 			return s, nil
@@ -89,7 +105,7 @@ func (w *Workspace) Open(ctx context.Context, r Request) (*Script, error) {
 func (w *Workspace) join(r Request) *world {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	name := r.name()
+	name := r.Start()
 	for _, other := range w.worlds {
 		if other.retired && other.name == name || other.name != name && other.launch.Plan.Script == r.Plan.Script {
 			w.retire(other)
@@ -102,25 +118,26 @@ func (w *Workspace) join(r Request) *world {
 		w.worlds[name] = found
 	}
 	found.users++
+	found.plan = r.Plan
 	return found
 }
 
-// load loads the ancestors if nobody has yet, and reports whether they are still as they were then.
+// load loads the ancestors if nobody has yet, and reports whether the world's inputs still hold.
 func (s *Script) load(ctx context.Context) (current bool, err error) {
 	world := s.world
 	world.loading.Lock()
 	defer world.loading.Unlock()
-	folder := filepath.Dir(world.launch.Plan.Script)
-	mirror, err := holmake.Mirror(folder, filepath.Join(world.root, "mirror"))
+	script, root := world.launch.Plan.Script, filepath.Join(world.root, "mirror")
+	mirror, err := holmake.Mirror(filepath.Dir(script), root)
 	if err != nil {
 		return false, err
 	}
-	if world.loaded {
-		now, _ := stampAll(world.inputs)
-		return now == world.stamp, nil
+	if world.witness != nil {
+		return world.witness.Inputs().Changed(s.request.Env) == "", nil
 	}
+	witness := fingerprint.NewWitness(script, root, s.w.Scratch)
 	world.launch.Folder = mirror
-	began := time.Now()
+	world.launch.Observer = witness.Observe
 	h, err := s.launch(ctx, nil)
 	if err != nil {
 		return false, err
@@ -133,17 +150,27 @@ func (s *Script) load(ctx context.Context) (current bool, err error) {
 		s.w.discard(h)
 		return false, err
 	}
-	world.start = h.Start()
-	world.inputs = append(products(sources), world.launch.Plan.Heap, filepath.Join(folder, "Holmakefile"))
-	world.loaded = true
-	var latest time.Time
-	world.stamp, latest = stampAll(world.inputs)
-	if latest.After(began) && latest.Before(time.Now()) {
-		world.stamp = key{} // it may have read the file before or after, so the next request loads again
-	}
+	world.start, world.witness, world.observed = h.Start(), witness, h.Observed()
+	s.noteLoaded(sources)
 	s.save(ctx, h, 0)
 	s.w.release(h)
 	return true, nil
+}
+
+// noteLoaded tells the witness what it cannot have seen of the sources that a worker has loaded.
+func (s *Script) noteLoaded(sources []string) {
+	world := s.world
+	if plan := world.launch.Plan; !world.observed {
+		holmakefile := filepath.Join(filepath.Dir(plan.Script), "Holmakefile")
+		world.witness.Loaded(append(sources, plan.Heap, holmakefile), s.opened)
+	}
+	for _, source := range sources {
+		if strings.HasPrefix(source, s.w.HOLDir+"/") || strings.HasSuffix(source, "Theory.sml") {
+			continue
+		}
+		text, _ := os.ReadFile(source) // a generated one mentions nothing
+		world.witness.Mentioned(string(text), s.request.Env, world.observed)
+	}
 }
 
 // keptTexts is how many texts of a script keep their states: the saved one and the filled one, of

@@ -32,6 +32,8 @@ type Launch struct {
 	Saves   bool   // it is to save checkpoints
 	Scratch string // a folder that the worker may fill
 	Socket  string // a free path that is short enough for one
+	// Observer, unless it is nil, hears of the files that the worker uses. See Worker.Observed.
+	Observer child.Observer
 }
 
 // minHeap keeps collections rare, and so out of the tactics' short time limits. Each checkpoint
@@ -95,11 +97,12 @@ func New(ctx context.Context, holdir string, version Version, l Launch) (*Worker
 	life, kill := context.WithCancel(context.Background())
 	w.kill = kill
 	cmd, err := Command(life, holdir, version, l)
+	var wait func() error
 	if err == nil {
 		cmd.Stdout = &w.output
 		cmd.Stderr = &w.output
 		cmd.WaitDelay = time.Second // for its output, should a child of its own keep that open
-		err = cmd.Start()
+		wait, w.observed, err = child.Start(cmd, l.Observer)
 	}
 	if err != nil {
 		kill()
@@ -109,7 +112,7 @@ func New(ctx context.Context, holdir string, version Version, l Launch) (*Worker
 		child.Yield(w.pid)
 	}
 	go func() {
-		_ = cmd.Wait() // the conversation says how it went
+		_ = wait() // the conversation says how it went
 		_ = listener.Close()
 		close(w.exited)
 	}()

@@ -21,6 +21,8 @@ type Worker struct {
 	kill   func()
 	exited chan struct{}
 	output tail
+
+	observed bool
 }
 
 // Piece is some whole declarations of a script.
@@ -38,6 +40,9 @@ func (w *Worker) Start() Start { return w.start }
 
 // PID returns the number of the process.
 func (w *Worker) PID() int { return w.pid }
+
+// Observed reports whether the launch's observer hears of every file that the process uses.
+func (w *Worker) Observed() bool { return w.observed }
 
 // Memory returns the bytes that the process holds. It may be called at any time.
 func (w *Worker) Memory() int64 { return child.Memory(w.pid) }
