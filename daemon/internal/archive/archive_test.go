@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/rs/zerolog"
 
@@ -195,5 +196,28 @@ func TestABusyStoreIsNotTakenForDamaged(t *testing.T) {
 	notice := a.Notice()
 	if err != nil || len(headers) != 3 || notice != "" {
 		t.Errorf("%d theories, %v, %q", len(headers), err, notice)
+	}
+}
+
+func TestOnlyNewerRecordsReplaceOthers(t *testing.T) {
+	now := time.Now()
+	for name, c := range map[string]struct {
+		change   func(*recorder.Header)
+		replaces bool
+	}{
+		"a later run":                 {func(h *recorder.Header) { h.Began = now }, true},
+		"an earlier run":              {func(h *recorder.Header) { h.Began = now.Add(-time.Hour) }, false},
+		"a mere list of theorems":     {func(h *recorder.Header) { h.Began, h.Listed = now, true }, false},
+		"proofs of an earlier world":  {func(h *recorder.Header) { h.Began, h.Dated = now, true }, false},
+		"an import, which has no run": {func(*recorder.Header) {}, true},
+	} {
+		a, folder := newArchive(t), t.TempDir()
+		held, arriving := theory(t, folder, "a", 1), theory(t, folder, "a", 2)
+		held.Began = now.Add(-time.Minute)
+		c.change(&arriving.Header)
+		must(t, errors.Join(a.Put(held), a.Put(arriving)))
+		if h, _, err := a.Current(held.Key); err != nil || (h.Counts.Proofs == 2) != c.replaces {
+			t.Errorf("after %s it holds %d proofs (%v)", name, h.Counts.Proofs, err)
+		}
 	}
 }
