@@ -120,10 +120,10 @@ func TestIdleDaemonExitsAndOlderOneIsReplaced(t *testing.T) {
 }
 
 func TestStoredDataStillOpens(t *testing.T) {
-	for _, source := range []string{"store", "examples.tacticd"} {
+	for _, source := range []string{"store", "examples.tacticd", "../features2/store", "../features2/examples.tacticd"} {
 		t.Run(source, func(t *testing.T) {
 			u := withoutHOL(t)
-			if source == "store" {
+			if filepath.Base(source) == "store" {
 				must(t, os.CopyFS(filepath.Join(u.home, "hol-none", "store"), os.DirFS(fixture(t, source))))
 			} else {
 				u.run("import", fixture(t, source)).ok()
