@@ -104,6 +104,7 @@ func (b Build) fill(ctx context.Context, run builds.Run, options session.Options
 		Script:  script.Script,
 		File:    run.Script,
 		Text:    run.Text,
+		Plan:    b.Runner.Planner(b.Request, script.Path),
 		Options: options,
 		Limit:   script.Settings.ProofTime,
 		Memory:  b.Memory,

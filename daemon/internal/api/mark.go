@@ -11,7 +11,8 @@ import (
 type Mark struct {
 	rewriter.Span
 	Proof rewriter.Span // that holds it
-	// Through is the end of its declaration. No text from there on bears on it.
+	// Through is the end of its declaration, or of the text if its edits change what modules that
+	// declaration names. No text from there on bears on it.
 	Through int
 	Fails   bool
 	Error   string

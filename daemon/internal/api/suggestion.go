@@ -17,6 +17,7 @@ type Suggestion struct {
 	Proof        string // on one line; empty if none was found
 	Edits        []Edit
 	Axioms       []string // beyond HOL4's own, that the proof rests on
+	Keeps        []string // the modules that it opens only so that Holmake goes on loading them
 	Fault        string   // how the proof fails, if it does not simply fail
 	Unreached    bool     // no goal has met the cheat
 
@@ -114,10 +115,16 @@ func RestsOn(axioms []string) string {
 	return "this rests on the axioms " + strings.Join(axioms, ", ")
 }
 
-// Caveat says what the proof rests on, if that is more than HOL4's own axioms.
+// Caveat says what the proof rests on, if that is more than HOL4's own axioms, and why it opens a
+// module that it does not use.
 func (s Suggestion) Caveat() string {
-	if len(s.Axioms) == 0 {
-		return ""
+	var caveats []string
+	if len(s.Axioms) > 0 {
+		caveats = append(caveats, RestsOn(s.Axioms))
 	}
-	return RestsOn(s.Axioms)
+	if len(s.Keeps) > 0 {
+		caveats = append(caveats, "the open keeps Holmake loading "+strings.Join(s.Keeps, " and ")+
+			", which the script names nowhere else")
+	}
+	return strings.Join(caveats, "; ")
 }

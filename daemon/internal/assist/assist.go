@@ -48,6 +48,7 @@ func (c Commands) job(script *runner.Script, request api.Request, emit api.Sink)
 		Script:  script.Script,
 		File:    script.Path,
 		Text:    request.Text,
+		Plan:    c.Runner.Planner(request, script.Path),
 		Options: script.Options,
 		Limit:   script.Settings.ProofTime,
 		Memory:  fill.NewMemory(""),

@@ -39,7 +39,7 @@ func (p *pass) commit(
 	if len(firsts) == 0 {
 		return false, nil
 	}
-	chosen, err := p.choose(piece, firsts, before)
+	chosen, err := p.choose(check{piece: piece, before: before}, firsts)
 	if err != nil {
 		return false, err
 	}
@@ -71,16 +71,30 @@ func (p *pass) isOpen(piece int) bool {
 	return outcome == nil || len(outcome.Failures) > 0 || hasHoles(outcome)
 }
 
+// check says what choices are checked against.
+type check struct {
+	piece  int
+	before *workspace.Outcome // of the piece without them
+	// beside are choices in other pieces that may be made with them, which bear on what Holmake loads.
+	beside []choice
+}
+
 // choose returns those of the findings that pass together. Most often all do as they are first
 // written, which takes one run.
-func (p *pass) choose(piece int, firsts []choice, before *workspace.Outcome) (chosen []choice, err error) {
-	if ok, err := p.passes(piece, firsts, before); ok || err != nil {
+func (p *pass) choose(against check, firsts []choice) (chosen []choice, err error) {
+	if ok, err := p.passes(against, firsts); ok || err != nil {
 		return firsts, err
 	}
 	for _, first := range firsts {
+		first.objection = ""
+		var variants []api.Suggestion
 		for _, variant := range first.variants {
+			keeping := p.keepingModules(choice{first.finding, variant}, slices.Concat(against.beside, chosen))
+			variants = append(append(variants, variant), keeping...)
+		}
+		for _, variant := range variants {
 			more := append(slices.Clip(chosen), choice{first.finding, variant})
-			ok, err := p.passes(piece, more, before)
+			ok, err := p.passes(against, more)
 			if err != nil {
 				return nil, err
 			}
@@ -118,8 +132,22 @@ func (p *pass) edited(choices []choice) (*workspace.Draft, []api.Edit) {
 	return p.Script.Draft(applied(p.draft.Source, edits)), slices.Concat(p.edits, edits)
 }
 
-// passes runs a piece with some choices made, as it would stand in the script.
-func (p *pass) passes(piece int, choices []choice, before *workspace.Outcome) (bool, error) {
+// passes judges some choices where they would stand, and by what Holmake would load after them.
+// An objection of that kind is noted with the last.
+func (p *pass) passes(against check, choices []choice) (bool, error) {
+	if ok, err := p.passesInPlace(against.piece, choices, against.before); !ok {
+		return false, err
+	}
+	d, _ := p.edited(slices.Concat(against.beside, choices))
+	objection, err := p.objection(d, against.piece)
+	if objection != "" {
+		choices[len(choices)-1].objection = objection
+	}
+	return objection == "" && err == nil, err
+}
+
+// passesInPlace runs a piece with some choices made, as it would stand in the script.
+func (p *pass) passesInPlace(piece int, choices []choice, before *workspace.Outcome) (bool, error) {
 	if _, apart := editsOf(choices); !apart {
 		return false, nil
 	}

@@ -19,9 +19,11 @@ import (
 
 // Job says what to fill.
 type Job struct {
-	Script  *workspace.Script
-	File    string
-	Text    string
+	Script *workspace.Script
+	File   string
+	Text   string
+	// Plan says how Holmake would run the script if it had another text.
+	Plan    func(ctx context.Context, text string) (holmake.Plan, error)
 	Options session.Options
 	Limit   time.Duration // for a run of one of the script's proofs
 	Memory  *Memory
@@ -35,6 +37,7 @@ type Job struct {
 	Workers          int
 	Emit             api.Sink
 
+	worlds *worlds
 	review *review // nil for Run
 	redoes bool    // it is the second pass of a job that shares lemmas
 }
@@ -58,6 +61,8 @@ type pass struct {
 // Run returns the edited text, every edit of which has passed. With it may come a *workspace.Error,
 // at which the script stops whether it is edited or not.
 func Run(ctx context.Context, job Job) (string, error) {
+	job.worlds = newWorlds(job)
+	defer job.worlds.close()
 	p, err := runPass(ctx, job)
 	defer p.release(func(int) bool { return true })
 	if err != nil && scriptError(err) == nil {

@@ -38,6 +38,9 @@ func (p *pass) report(f *finding, suggestion api.Suggestion) {
 	suggestion.File = p.File
 	suggestion.Theorem = cmp.Or(f.theorem, "a proof")
 	suggestion.Line, suggestion.Column = p.original.Position(f.origin)
+	if proof := p.original.ProofAt(f.origin); suggestion.Keeps != nil && proof >= 0 { // all of it is replaced
+		suggestion.Line, suggestion.Column = p.original.Position(p.original.Proofs[proof].Start)
+	}
 	if p.review != nil {
 		p.mark(f, suggestion)
 		return
@@ -53,6 +56,9 @@ func (p *pass) reportOpen(findings []*finding) {
 		}
 		if len(f.variants) > 0 {
 			f.why.Reason = "the proofs that were found fail with the text around them"
+			if f.objection != "" {
+				f.why.Reason = "one works in its place, but " + f.objection
+			}
 			for i := range f.rows {
 				f.rows[i].Status = prover.Saturated
 				f.rows[i].Proof = ""

@@ -22,7 +22,8 @@ type review struct {
 // So each is checked with the rest of the text unedited. The declaration at the focus goes first.
 // What stays open is then tried again as Run would try it, after the edits above it.
 func Review(ctx context.Context, job Job, focus int) error {
-	job.review = &review{}
+	job.review, job.worlds = &review{}, newWorlds(job)
+	defer job.worlds.close()
 	d := job.Script.Draft(job.Text)
 	if first := proofsAt(d, focus); first != nil && job.Only == nil {
 		early := job
@@ -97,7 +98,7 @@ func (p *pass) offer(piece int, findings []*finding, before *workspace.Outcome, 
 		if f.accepted = p.said[f.origin]; f.accepted || len(f.variants) == 0 {
 			continue
 		}
-		chosen, err := p.choose(piece, []choice{{f, f.variants[0]}}, before)
+		chosen, err := p.choose(check{piece: piece, before: before}, []choice{{f, f.variants[0]}})
 		if err != nil {
 			return false, err
 		}
@@ -108,7 +109,7 @@ func (p *pass) offer(piece int, findings []*finding, before *workspace.Outcome, 
 	}
 	var joint []choice
 	if alone != nil {
-		if joint, err = p.choose(piece, alone, before); err != nil {
+		if joint, err = p.choose(check{piece, before, p.review.joint}, alone); err != nil {
 			return false, err
 		}
 	}
@@ -167,7 +168,26 @@ func (p *pass) mark(f *finding, outcome api.Suggestion) {
 	case !m.Solved() && outcome.False == nil:
 		p.review.open = append(p.review.open, m.Proof.Start)
 	}
+	if p.changesMentions(outcome.Edits) || p.changesMentions(m.Joint) {
+		m.Through = len(p.original.Source)
+	}
 	p.Emit(api.Event{Mark: m})
+}
+
+// changesMentions reports whether some edits of the original change the modules that their pieces
+// name. Whether Holmake still loads the same then depends on all the rest of the text.
+func (p *pass) changesMentions(edits []api.Edit) bool {
+	d := p.original
+	backwards, _ := editsOf([]choice{{variant: api.Suggestion{Edits: edits}}})
+	return slices.ContainsFunc(d.Pieces, func(piece rewriter.Piece) bool {
+		var own []api.Edit
+		for _, edit := range backwards {
+			if piece.Holds(rewriter.Span{Start: edit.Start, End: edit.End}) {
+				own = append(own, edit)
+			}
+		}
+		return own != nil && p.namesOthers(d.Text(piece.Span), applied(d.Source[:piece.End], own)[piece.Start:])
+	})
 }
 
 // editsThrough returns what has become of the original up to the end of a piece.

@@ -29,7 +29,9 @@ type finding struct {
 	lemmas   []string       // the quotations of those that its proofs state
 	rows     []row
 	accepted bool
-	joint    []api.Edit // in a review, those that pass with the other edits of its piece
+	// objection says how a variant that works in its place would change what Holmake loads.
+	objection string
+	joint     []api.Edit // in a review, those that pass with the other edits of its piece
 }
 
 // row is the result of one search.

@@ -152,6 +152,12 @@ func (c *Cursor) execute(
 	var events []holmake.Event
 	ended, died := false, false
 	began := time.Now()
+	returned := false
+	defer func() {
+		if !returned { // a panic has left the worker inside the piece
+			c.drop()
+		}
+	}()
 	theory := holmake.TheoryOf(h.script)
 	err := h.Run(c.ctx, d.piece(theory, piece, q.failures), c.s.request.Limits, func(event holmake.Event) bool {
 		events = append(events, event)
@@ -160,6 +166,7 @@ func (c *Cursor) execute(
 		died = newAgent != nil && h.Err() != nil
 		return goOn && !died
 	})
+	returned = true
 	if err != nil || newAgent != nil {
 		c.drop()
 	} else {

@@ -103,7 +103,7 @@ func (w *Workspace) Plan(script string) (_ holmake.Plan, warm bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for _, world := range w.worlds {
-		if world.launch.Plan.Script == script && !world.retired {
+		if world.launch.Plan.Script == script && !world.retired && !world.trial {
 			return world.plan, true
 		}
 	}

@@ -33,6 +33,7 @@ type world struct {
 	users   int
 	used    time.Time
 	retired bool
+	trial   bool // only texts that the script may come to have were run in it
 	timer   *time.Timer
 }
 
@@ -53,6 +54,7 @@ type Request struct {
 	Yields bool // a replay runs at low priority
 	// Sources are those of the plan, as they were when Holmake was asked.
 	Sources fingerprint.Inputs
+	trial   bool // see Under
 }
 
 // Script is a request's use of a script. It is safe for concurrent use, and must be closed.
@@ -107,18 +109,20 @@ func (w *Workspace) join(r Request) *world {
 	defer w.mu.Unlock()
 	name := r.Start()
 	for _, other := range w.worlds {
-		if other.retired && other.name == name || other.name != name && other.launch.Plan.Script == r.Plan.Script {
+		replaced := other.name != name && other.launch.Plan.Script == r.Plan.Script && !other.trial && !r.trial
+		if other.retired && other.name == name || replaced {
 			w.retire(other)
 		}
 	}
 	found := w.worlds[name]
 	if found == nil {
-		found = &world{name: name, root: w.path("script"), states: map[key]*state{}}
+		found = &world{name: name, root: w.path("script"), states: map[key]*state{}, trial: true}
 		found.launch = holmake.Launch{Plan: r.Plan, More: r.More, Role: holmake.Searching, Saves: true}
 		w.worlds[name] = found
 	}
 	found.users++
 	found.plan = r.Plan
+	found.trial = found.trial && r.trial
 	return found
 }
 

@@ -128,6 +128,8 @@ type Start struct {
 	Theory    string // the current one
 	Fixities  []Fixity
 	Ancestors []Ancestor
+	// A worker also tells the modules that its heap has, and those that it has loaded, in order.
+	InHeap, Loaded []string
 }
 
 // Introduce gives a process its runtime, unless that is empty, and returns its introduction.

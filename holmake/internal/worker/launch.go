@@ -141,8 +141,13 @@ func (w *Worker) greet(listener net.Listener, version Version, l Launch) error {
 	if l.Checkpoint == "" {
 		runtime = Runtime(version, l.Role) + source("worker.sml")
 	}
-	w.start, err = Introduce(w.Conn, runtime)
-	return err
+	if w.start, err = Introduce(w.Conn, runtime); err != nil || l.Checkpoint != "" {
+		return err
+	}
+	m := w.ask(0, "reply", "modules")
+	w.start.InHeap, w.start.Loaded = strings.Fields(m.text()), strings.Fields(m.text())
+	w.done(m)
+	return w.Err()
 }
 
 // tail keeps the end of a process's output.

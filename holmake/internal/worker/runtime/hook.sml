@@ -21,6 +21,10 @@ sig
      folder in which it can write without harm. *)
   val replay : {script : string, loads : string list, more : string list,
                 folder : string} -> unit
+  (* The modules that were there before that, and those that it has loaded by
+     path, the last first. *)
+  val inHeap : string list ref
+  val loaded : string list ref
   (* Connects a process that has started from a checkpoint. *)
   val rejoin : string -> unit
   val build : unit -> unit
@@ -195,9 +199,19 @@ fun rejoin socket =
    if dial socket then () else lose ();
    send ["hello", protocol, Systeml.HOLDIR, job, "resumed", ""])
 
+val inHeap : string list ref = ref []
+val loaded : string list ref = ref []
+
+fun useNoting file =
+  (Meta.qquse file;
+   if OS.Path.ext file = SOME "sml"
+   then loaded := OS.Path.base (OS.Path.file file) :: !loaded
+   else ())
+
 fun replay {script, loads, more, folder} =
   (replaying := true;
-   app Meta.load loads;
+   inHeap := Meta.loaded ();
+   app (Meta.loadPlan useNoting) loads;
    if null more then ()
    else ReadHMF.extend_path_with_includes {verbosity = 0, lpref = Meta.loadPath};
    app Meta.load (List.filter (isSome o Meta.findMod) more);

@@ -111,6 +111,11 @@ fun command file ["piece", theory, line, original, rewritten] =
   | command _ ["save", path, depth] =
     (TacticdTerms.send "reply" (save path (valOf (Int.fromString depth))); true)
   | command _ ["loaded"] = (TacticdTerms.send "reply" (loaded ()); true)
+  | command _ ["modules"] =
+    (TacticdTerms.send "reply"
+       (map (String.concatWith " ")
+            [!TacticdHook.inHeap, rev (!TacticdHook.loaded)]);
+     true)
   | command _ _ = false
 
 fun resume {script, socket, folder} =
