@@ -102,3 +102,8 @@ func TestADefinitionWithACatchAllIsCalledByName(t *testing.T) {
 		u.buildsWithoutCheats()
 	})
 }
+
+func TestNextCallsADefinitionWithACatchAllByName(t *testing.T) {
+	u := withHOL(t).copyCase("edits/fetch-name")
+	u.run("next", "turnsScript.sml:19").ok().says("turn_def").never("fetch ")
+}

@@ -85,17 +85,22 @@ func (a *Archive) Notice() string {
 	return notice
 }
 
+// closeIdle closes the store once nobody uses it, and returns how many repairs there have been.
+func (a *Archive) closeIdle() (repairs int, err error) {
+	a.using.Lock()
+	defer a.using.Unlock()
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	repairs = len(a.repairs)
+	return repairs, a.close()
+}
+
 // Check verifies the store's files and reads every record. It fails if that finds damage,
 // which it repairs, and for as long as records are lost. The advice says what to do then.
 func (a *Archive) Check() (advice string, err error) {
 	const unusable = `make the folder writable, or move it away and run "tacticd learn"`
 	a.Settle()
-	a.using.Lock()
-	a.mu.Lock()
-	earlier := len(a.repairs)
-	err = a.close() // opening is what verifies the files
-	a.mu.Unlock()
-	a.using.Unlock()
+	earlier, err := a.closeIdle() // opening is what verifies the files
 	if err != nil {
 		return "make room on its disk", err
 	}

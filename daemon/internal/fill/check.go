@@ -155,7 +155,7 @@ func (p *pass) passesInPlace(piece int, choices []choice, before *workspace.Outc
 	if len(d.Pieces) != len(p.draft.Pieces) {
 		return false, nil // the text no longer reads as it did
 	}
-	if !sameComments(d.Text(d.Pieces[piece].Span), p.draft.Text(p.draft.Pieces[piece].Span)) {
+	if !sameComments(d.Source, p.draft.Source) {
 		return false, nil
 	}
 	after, err := p.cursor.Outcome(d, piece)

@@ -55,10 +55,11 @@ func (w writer) branching(operator rewriter.Span, chain prover.Chain) api.Sugges
 func (w writer) dropped(start int, operator rewriter.Span) api.Suggestion {
 	kept := strings.TrimRight(w.Source[start:operator.Start], blanks+"\r\n")
 	w.span.Start = operator.Start
+	edit := w.edit(start+len(kept), "")
 	return api.Suggestion{
 		Replaces: api.WholeProof,
-		Proof:    rewriter.OneLine(kept),
-		Edits:    []api.Edit{w.edit(start+len(kept), "")},
+		Proof:    lineBreak.ReplaceAllString(kept+edit.Text, " "),
+		Edits:    []api.Edit{edit},
 	}
 }
 

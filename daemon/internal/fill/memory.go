@@ -110,15 +110,20 @@ func (m *Memory) load() {
 
 // get returns the zero outcome for a search that has not been made, or was made in another world.
 func (m *Memory) get(key uint64, env []string) outcome {
-	m.mu.Lock()
-	m.load()
-	o := m.Outcomes[key]
-	inputs, known := m.Inputs[o.Inputs]
-	m.mu.Unlock()
+	o, inputs, known := m.lookUp(key)
 	if !known || inputs.Changed(env) != "" {
 		return outcome{}
 	}
 	return o
+}
+
+func (m *Memory) lookUp(key uint64) (o outcome, inputs fingerprint.Inputs, known bool) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.load()
+	o = m.Outcomes[key]
+	inputs, known = m.Inputs[o.Inputs]
+	return o, inputs, known
 }
 
 func (m *Memory) put(key uint64, o outcome, inputs fingerprint.Inputs) {

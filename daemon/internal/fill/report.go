@@ -38,7 +38,7 @@ func (p *pass) report(f *finding, suggestion api.Suggestion) {
 	suggestion.File = p.File
 	suggestion.Theorem = cmp.Or(f.theorem, "a proof")
 	suggestion.Line, suggestion.Column = p.original.Position(f.origin)
-	if proof := p.original.ProofAt(f.origin); suggestion.Keeps != nil && proof >= 0 { // all of it is replaced
+	if proof := p.original.ProofAt(f.origin); suggestion.Replaces == api.WholeProof && proof >= 0 {
 		suggestion.Line, suggestion.Column = p.original.Position(p.original.Proofs[proof].Start)
 	}
 	if p.review != nil {

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"runtime"
@@ -59,5 +60,36 @@ func TestAPanicIsAnErrorAndTheServerGoesOn(t *testing.T) {
 		return strings.Contains(string(m.Params), "guard_test.go")
 	}) {
 		t.Error("the log has no stack")
+	}
+}
+
+// faulty is the server's output, and panics at the next diagnostics once it is armed.
+type faulty struct {
+	io.Writer
+	armed atomic.Bool
+}
+
+func (f *faulty) Write(data []byte) (int, error) {
+	if bytes.Contains(data, []byte("publishDiagnostics")) && f.armed.CompareAndSwap(true, false) {
+		panic("a bug under the lock")
+	}
+	return f.Writer.Write(data)
+}
+
+func TestAPanicInANotificationIsShown(t *testing.T) {
+	t.Parallel()
+	requests, toServer := io.Pipe()
+	answers, toEditor := io.Pipe()
+	l := &lab{Editor: editortest.New(t, answers, toServer), calls: make(chan call, 1)}
+	out := &faulty{Writer: toEditor}
+	go func() { _ = Serve(t.Context(), requests, out, api.Search{}, l.daemon) }()
+	l.Start().Set(script, two)
+	l.next("review")
+	out.armed.Store(true)
+	l.Set(script, " "+two)
+	l.next("review").finds(0, "found")
+	l.Marks(script, "found", "searching")
+	if shown := l.Shown(); len(shown) != 1 || !strings.Contains(shown[0], "internal error: a bug under the lock") {
+		t.Errorf("it shows %q", shown)
 	}
 }

@@ -80,9 +80,11 @@ func (s *server) serveCommand(ctx context.Context, conn net.Conn, reader *bufio.
 	emit := newSink(conn)
 	err = s.guard(func() error { return s.dispatch(work, request, emit) })
 	if request.Op != "hello" && request.Op != "building" { // nobody would read it there
-		if notice := s.Archive.Notice(); notice != "" {
-			emit.Warn("%s", notice)
-		}
+		s.guarded(func() {
+			if notice := s.Archive.Notice(); notice != "" {
+				emit.Warn("%s", notice)
+			}
+		})()
 	}
 	if ctx.Err() != nil && request.Op != "stop" {
 		err = errors.New("the daemon was stopped")

@@ -2,9 +2,11 @@ package session
 
 import (
 	"slices"
+	"strings"
 
 	"tacticd/holmake"
 	"tacticd/holmake/term"
+	"tacticd/prover"
 	"tacticd/rewriter"
 )
 
@@ -121,6 +123,19 @@ func (n *names) storedAlike(name string, body uint64) (found string) {
 		found = max(found, candidate) // so that the map's order does not matter
 	}
 	return found
+}
+
+// spellingOf says how to write one step on a held goal. A name that means nearly the theorem that
+// would have to be fetched is used if the step then does the same.
+func (p *Place) spellingOf(goal prover.Goal, tactic string) rewriter.Spelling {
+	exact, near := p.Spell(tactic, rewriter.Short), p.Spell(tactic, rewriter.Namesakes)
+	if strings.Count(near, "DB.fetch") == strings.Count(exact, "DB.fetch") {
+		return rewriter.Short
+	}
+	if effect := p.effect(goal, near, checkTime); effect == 0 || effect != p.effect(goal, exact, checkTime) {
+		return rewriter.Short
+	}
+	return rewriter.Namesakes
 }
 
 // bodyOf identifies a statement without its outer universal quantifiers.

@@ -167,7 +167,7 @@ func (p *Place) Suggestions(goal prover.Goal, count int) ([]*prover.Proof, error
 	}
 	steps, err := p.survey().Suggest(p.s.ctx, goal, count)
 	for i, step := range steps {
-		steps[i] = p.spell(step, rewriter.Short)
+		steps[i] = p.spell(step, p.spellingOf(goal, step.Tactic))
 	}
 	return steps, err
 }
@@ -187,7 +187,8 @@ func (p *Place) Ideas(goal prover.Goal, count int) (tactics, theorems []string) 
 				return closes
 			})
 		}
-		tactics = append(tactics, p.Styles()[0].Spell(p.Spell(step.Tactic, rewriter.Short)))
+		spelled := p.Spell(step.Tactic, p.spellingOf(goal, step.Tactic))
+		tactics = append(tactics, p.Styles()[0].Spell(spelled))
 	}
 	theorems, _ = search.Premises(p.s.ctx, goal, count)
 	return tactics, theorems

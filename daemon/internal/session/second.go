@@ -76,7 +76,7 @@ func (s *second) close() {
 	if s.teaching != nil {
 		go func() {
 			<-s.teaching
-			s.model.Close()
+			_ = parallel.Guard(s.model.Close) // no request is left to hear of a panic
 		}()
 	}
 }
