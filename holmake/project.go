@@ -14,6 +14,8 @@ type (
 	Project = project.Project
 	// Plan is how Holmake runs a script.
 	Plan = project.Plan
+	// Edit is how the modules that a text mentions differ from those of the script on the disk.
+	Edit = project.Edit
 )
 
 // Project returns Holmake as someone with an environment would run it in a folder.

@@ -67,15 +67,19 @@ func TestMakeFollowsHolmakeIntoOtherFolders(t *testing.T) {
 }
 
 func TestAHolmakefileMayNameItsProject(t *testing.T) {
-	u := withHOL(t).copyCase("stale/variable").in("thy")
+	u := onDevelop(t).copyCase("stale/variable").in("thy")
 	u.run("fill", "useScript.sml").ok().says("t: replace cheat with: ")
 }
 
-func TestAHolmakefileMayUseAVariableOfTheCommandLine(t *testing.T) {
+func TestAWorkerKnowsTheVariablesOfTheBuild(t *testing.T) {
 	u := withHOL(t)
-	u.write("one/rules.mk", "POLY_CLINE_OPTIONS = one/first.sml $(TACTICD_HOOK)\n")
+	u.write(".holpath", "MYPROJ\n")
+	if strings.Contains(install.Version, "develop") {
+		u.write("holproject.toml", "name = \"MYPROJ\"\nholmake = false\n")
+	}
 	u.write("one/first.sml", "val thirty = 30;\n")
-	u.write("Holmakefile", "include $(KIND)/rules.mk\n")
+	u = u.in("thy")
+	u.write("Holmakefile", "POLY_CLINE_OPTIONS = $(MYPROJ)/$(KIND)/first.sml $(TACTICD_HOOK)\n")
 	u.write("useScript.sml", "Theory use\n\nval _ = thirty;\n"+theorem("t", "!n:num. n < n + 1", "cheat"))
 	u.run("make", "--", "KIND=one").ok().warns(0).says("t: replace cheat with: ")
 	u.run("fill", "useScript.sml", "--", "-k", "KIND=one").ok().says("t: replace cheat with: ")

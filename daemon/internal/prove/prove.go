@@ -20,23 +20,30 @@ import (
 	"tacticd/rewriter"
 )
 
-// Run searches in a script that holds only the statement. One with the same header is on the disk,
-// in a folder of the daemon's, for Holmake to be asked about.
+// Run searches in a script that holds only the statement, in a folder of the daemon's.
 func Run(ctx context.Context, r *runner.Runner, request api.Request, emit api.Sink) error {
-	header, includes, err := headerFor(r.Theories, request)
+	scripts, err := locate(r.Theories, request)
 	if err != nil {
 		return err
 	}
-	request.Holmake = append(request.Holmake, includes...)
-	folder := filepath.Join(r.Paths.Scratch(), "prove-"+archive.Digest(header))
+	header := headerFor(scripts)
+	var library, own []string
+	for _, script := range scripts {
+		if slices.Contains(r.Theories.Library, script) {
+			library = append(library, script)
+		} else {
+			own = append(own, script)
+		}
+	}
+	folder := filepath.Join(r.Paths.Scratch(), "prove-"+archive.Digest(strings.Join(scripts, "\n")))
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return err
 	}
 	path := filepath.Join(folder, "statementScript.sml")
-	if err := holmake.WriteFile(path, []byte(header+storing("T")), 0o600); err != nil {
+	if err := holmake.WriteFile(path, []byte(headerFor(library)+storing("T")), 0o600); err != nil {
 		return err
 	}
-	script, err := r.Open(ctx, request, path, request.Folder, emit)
+	script, err := r.OpenAfter(ctx, request, path, own, emit)
 	if err != nil {
 		return err
 	}
@@ -54,30 +61,32 @@ func Run(ctx context.Context, r *runner.Runner, request api.Request, emit api.Si
 	return err
 }
 
-// headerFor returns a script's header that loads the request's theories, and the options with
-// which Holmake finds them.
-func headerFor(
-	finder *theories.Finder, request api.Request,
-) (header string, includes []string, err error) {
-	header = "Theory statement\n"
-	if len(request.Args) > 0 {
-		header += "Ancestors\n"
-	}
+// locate returns the scripts of the request's theories.
+func locate(finder *theories.Finder, request api.Request) (scripts []string, err error) {
 	for _, name := range request.Args {
 		script, err := finder.Locate(request.Folder, name)
 		if err != nil {
-			return "", nil, err
+			return nil, err
 		}
 		theory := holmake.TheoryOf(script)
 		if !theories.Built(script) || !rewriter.IsIdentifier(theory) {
-			return "", nil, fmt.Errorf("theory %s has not been built", theory)
+			return nil, fmt.Errorf("theory %s has not been built", theory)
 		}
-		header += "  " + theory + "\n"
-		if !slices.Contains(finder.Library, script) {
-			includes = append(includes, "-I", filepath.Dir(script))
-		}
+		scripts = append(scripts, script)
 	}
-	return header, includes, nil
+	return scripts, nil
+}
+
+// headerFor returns a script's header that opens the theories of some scripts.
+func headerFor(scripts []string) string {
+	header := "Theory statement\n"
+	if len(scripts) > 0 {
+		header += "Ancestors\n"
+	}
+	for _, script := range scripts {
+		header += "  " + holmake.TheoryOf(script) + "\n"
+	}
+	return header
 }
 
 // storing returns a declaration that sets out to prove a term. As a string, that cannot be

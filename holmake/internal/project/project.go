@@ -4,10 +4,12 @@ package project
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -29,6 +31,7 @@ type Project struct {
 	roots     []string // the folders of --dirs
 	idle      bool
 	rejected  error // what is wrong with its arguments
+	edit      Edit
 }
 
 // Plan is how Holmake runs a script.
@@ -44,6 +47,9 @@ type Plan struct {
 	Sources []string
 	// Variables are those of Holmake's command line, as NAME=VALUE.
 	Variables []string
+	// Homes are folders outside the script's project that modules are loaded from. Their products
+	// may name their own project by a variable.
+	Homes []string
 }
 
 // Error is a failure of Holmake.
@@ -63,9 +69,27 @@ func (p Project) Plan(ctx context.Context, script string) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
+	e := editor{graph: graph, script: script, sigobj: p.inHOL("sigobj")}
+	e.early = func(folders []string) ([]string, error) { return p.early(ctx, folders) }
+	editErr := e.apply(p.edit, p.usualHeap())
 	plan, err := graph.plan(script)
 	plan.Variables = p.variables
-	return plan, err
+	return plan, cmp.Or(editErr, err)
+}
+
+func (p Project) inHOL(path string) string { return filepath.Join(p.Holmake, "../..", path) }
+
+// usualHeap returns the heap of a folder whose Holmakefile names none.
+func (p Project) usualHeap() string {
+	heap := p.inHOL("bin/hol.state")
+	for _, option := range p.Options {
+		if path, ok := strings.CutPrefix(option, "--holstate="); ok {
+			heap = entered(p.Folder, path)
+		} else if option == "--poly_not_hol" {
+			return ""
+		}
+	}
+	return heap
 }
 
 // Folders returns the folder and those whose scripts Holmake would build with it.
@@ -88,9 +112,7 @@ func (p Project) Folders(ctx context.Context) ([]string, error) {
 // Build has Holmake bring some targets up to date.
 func (p Project) Build(ctx context.Context, targets []string) error {
 	var output bytes.Buffer
-	cmd := child.Command(ctx, p.Holmake, slices.Concat(p.Options, targets)...)
-	cmd.Dir = p.Folder
-	cmd.Env = p.Env
+	cmd := p.command(ctx, targets...)
 	cmd.Stdout = &output
 	cmd.Stderr = &output
 	// As at a terminal: the scripts end too, and Holmake removes what it has half made.
@@ -102,13 +124,22 @@ func (p Project) Build(ctx context.Context, targets []string) error {
 	return nil
 }
 
-func (p Project) graph(ctx context.Context, more ...string) (graph, error) {
-	var complaints bytes.Buffer
-	// Holmake prints no graph when it is quiet, and a verbose one overrides that.
-	args := slices.Concat(p.Options, []string{"--json", "--verbose"}, more)
-	cmd := child.Command(ctx, p.Holmake, args...)
+func (p Project) command(ctx context.Context, args ...string) *exec.Cmd {
+	cmd := child.Command(ctx, p.Holmake, slices.Concat(p.Options, args)...)
 	cmd.Dir = p.Folder
 	cmd.Env = p.Env
+	return cmd
+}
+
+// question prepares a Holmake that prints its graph, and builds nothing.
+func (p Project) question(ctx context.Context, more ...string) *exec.Cmd {
+	// Holmake prints no graph when it is quiet, and a verbose one overrides that.
+	return p.command(ctx, append([]string{"--json", "--verbose"}, more...)...)
+}
+
+func (p Project) graph(ctx context.Context, more ...string) (graph, error) {
+	var complaints bytes.Buffer
+	cmd := p.question(ctx, more...)
 	cmd.Stderr = &complaints
 	output, err := cmd.StdoutPipe()
 	if err == nil {

@@ -1,7 +1,6 @@
 package project
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -10,6 +9,8 @@ import (
 const (
 	makefileName = "Holmakefile"
 	projectName  = "holproject.toml"
+	// localProjectName has one user's additions to the project.
+	localProjectName = "holproject.local.toml"
 )
 
 // productEndings are those of the files that Holmake makes, also where it has no rule for them:
@@ -84,7 +85,7 @@ func isHeap(dependency string) bool {
 func configuration(folder string) []string {
 	files := []string{filepath.Join(folder, makefileName), filepath.Join(folder, projectName)}
 	if root, found := projectRoot(folder); found {
-		files = append(files, filepath.Join(root, projectName))
+		files = append(files, filepath.Join(root, projectName), filepath.Join(root, localProjectName))
 	}
 	return files
 }
@@ -92,7 +93,7 @@ func configuration(folder string) []string {
 // projectRoot returns the nearest folder, from this one upwards, that has a project's file.
 func projectRoot(folder string) (root string, found bool) {
 	for root = folder; ; root = filepath.Dir(root) {
-		if _, err := os.Stat(filepath.Join(root, projectName)); err == nil {
+		if exists(filepath.Join(root, projectName)) {
 			return root, true
 		}
 		if root == filepath.Dir(root) {

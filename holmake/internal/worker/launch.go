@@ -79,7 +79,8 @@ func (l Launch) driver(version Version) string {
 		more = append([]string{"DB"}, more...) // which the runtime needs, and the first theory lacks
 	}
 	return source("options_"+string(version)+".sml", "preload.sml") +
-		fmt.Sprintf("val () = TacticdPreload.run %s;\n", quoteList(l.Plan.Variables)) +
+		fmt.Sprintf("val () = TacticdPreload.run {assignments = %s, homes = %s};\n",
+			quoteList(l.Plan.Variables), quoteList(l.Plan.Homes)) +
 		HookText(l.Socket, "", "") +
 		fmt.Sprintf("val () = TacticdHook.replay {script = %s, folder = %s, loads = %s, more = %s};\n",
 			Quote(l.Plan.Script), Quote(l.Folder), quoteList(l.Plan.Loads), quoteList(more))

@@ -170,6 +170,7 @@ func (p *parser) header(d *Dec) {
 	if !HasAttribute(d.Attributes, "bare") {
 		for _, name := range []string{"HolKernel", "boolLib", "bossLib", "Parse", "holTheory"} {
 			p.openStructure(name, p.lastEnd)
+			p.mention(name)
 		}
 	}
 	for p.sees("Ancestors") || p.sees("Libs") {

@@ -1,8 +1,9 @@
 (* Loads the files among those words, as HOL4 does when Holmake starts it. *)
 structure TacticdPreload :
 sig
-  (* Takes the variables of Holmake's command line, as NAME=VALUE. *)
-  val run : string list -> unit
+  (* Takes the variables of Holmake's command line, as NAME=VALUE, and the
+     folders of other projects that modules are to be loaded from. *)
+  val run : {assignments : string list, homes : string list} -> unit
 end =
 struct
 
@@ -37,6 +38,19 @@ fun preload word =
       | SOME _ => QUse.use word
       | NONE => if isSome (Meta.findMod word) then Meta.load word else ()
 
-fun run assignments = app preload (TacticdOptions.words (given assignments))
+(* HOL4 looks for named folders only from the one that it starts in. *)
+fun noteNames homes =
+  let
+    fun isNew {vname, path = _} =
+      not (isSome (holpathdb.lookup_holpath {vname = vname}))
+  in
+    app holpathdb.extend_db
+        (List.filter isNew
+           (holpathdb.search_for_extensions ReadHMF.find_includes
+              {starter_dirs = homes, skip = Binaryset.empty String.compare}))
+  end
+
+fun run {assignments, homes} =
+  (noteNames homes; app preload (TacticdOptions.words (given assignments)))
 
 end;
