@@ -16,6 +16,8 @@ type (
 	Plan = project.Plan
 	// Edit is how the modules that a text mentions differ from those of the script on the disk.
 	Edit = project.Edit
+	// BuildError is a failure of Holmake.
+	BuildError = project.Error
 )
 
 // Project returns Holmake as someone with an environment would run it in a folder.

@@ -53,9 +53,9 @@ func TestAnAncestorThatTheTextDropsIsNotBuilt(t *testing.T) {
 func TestProveAfterATheoryOfAProject(t *testing.T) {
 	u := onDevelop(t).siblings()
 	u.in("mid").holmake().ok()
-	u.in("mid").run("prove", "--in", "mid", "mid = 4").ok().says("mid_def")
+	u.in("mid").run("prove", "--with", "mid", "mid = 4").ok().says("mid_def")
 	u.replace("low/lowScript.sml", "3n", "4n")
 	before := u.sources()
-	u.in("mid").run("prove", "--in", "mid", "mid = 5").ok().says("mid_def")
+	u.in("mid").run("prove", "--with", "mid", "mid = 5").ok().says("mid_def")
 	sameFiles(t, u.sources(), before)
 }

@@ -87,6 +87,8 @@ type Event struct {
 	Note    string
 	// Unlearned comes with a note.
 	Unlearned *Unlearned
+	// Waiting comes with a note that says what the answer has to wait for.
+	Waiting bool
 
 	Progress   *Progress
 	Status     *Status

@@ -23,18 +23,20 @@ type Builds struct {
 	Services session.Services
 	Install  *holmake.Install
 	Hook     holmake.Hook
+	// ProofTime, unless it is nil, limits each proof of the builds that Prepare starts in a folder.
+	ProofTime func(folder string) time.Duration
 
-	building sync.Mutex     // held while a Holmake of the daemon's own builds
-	folders  [16]sync.Mutex // by a hash of the folder, held while Holmake is asked there
+	folders [16]sync.Mutex // by a hash of the folder, held while Holmake is asked there
 
-	mu   sync.Mutex // guards what follows, and the runs of each build
-	jobs map[string]*Build
+	mu       sync.Mutex // guards what follows, and the runs of each build
+	jobs     map[string]*Build
+	building chan struct{}
 }
 
 // Build collects the scripts that one Holmake has run.
 type Build struct {
-	emit     api.Sink
 	patience time.Duration
+	overdue  func(script string, proof *session.Attempt) // called when patience has run out
 	running  sync.WaitGroup
 	runs     []Run
 }
@@ -45,6 +47,8 @@ type Run struct {
 	Text string
 	Plan holmake.Plan
 	Fast bool // its proofs were skipped
+
+	fault string // the proof at which it stopped, with its place
 }
 
 // NewJob returns a name for a build, which its processes find in their environment.
@@ -53,12 +57,19 @@ func NewJob() string { return "build-" + rand.Text() }
 // Follow collects a job's scripts until the returned function is called. A proof that takes longer
 // than patience, unless that is zero, is named in a warning.
 func (b *Builds) Follow(job string, patience time.Duration, emit api.Sink) (stop func()) {
+	return b.follow(job, &Build{patience: patience, overdue: func(script string, a *session.Attempt) {
+		emit.Warn("%s:%d: %s: the proof has run for over %v and may loop; the build goes on, "+
+			"and \"tacticd fill\" can mend it", script, a.Line, a.Theorem, patience)
+	}})
+}
+
+func (b *Builds) follow(job string, build *Build) (stop func()) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.jobs == nil {
 		b.jobs = map[string]*Build{}
 	}
-	b.jobs[job] = &Build{emit: emit, patience: patience}
+	b.jobs[job] = build
 	return func() { b.take(job) }
 }
 
@@ -131,11 +142,10 @@ func (b *Builds) record(
 	}
 	task := session.Task{Script: script, Text: run.Text, Store: true, Patience: build.patience}
 	task.Began, task.Builds = began, true
-	task.Overdue = func(a *session.Attempt) {
-		build.emit.Warn("%s:%d: %s: the proof has run for over %v and may loop; the build goes on, "+
-			"and \"tacticd fill\" can mend it", script, a.Line, a.Theorem, build.patience)
-	}
-	conversation, syntax := session.New(ctx, b.Services, process, start, task)
+	task.Overdue = func(a *session.Attempt) { build.overdue(script, a) }
+	seen := &witness{HOL: process, names: map[int]string{}}
+	conversation, syntax := session.New(ctx, b.Services, seen, start, task)
 	run.Summary = conversation.Run(syntax)
+	run.fault = seen.fault(script, conversation.Source.Proofs)
 	return run, nil
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"tacticd/daemon/internal/api"
 	"tacticd/holmake"
 	"tacticd/holmake/term"
 )
@@ -36,36 +35,4 @@ func (b *Builds) lockFolder(folder string) (unlock func()) {
 	lock := &b.folders[term.HashText(folder)%uint64(len(b.folders))]
 	lock.Lock()
 	return lock.Unlock
-}
-
-// Prepare is like Plan, but first has Holmake bring the script's heap and ancestors up to date.
-// Those that it builds are recorded.
-func (b *Builds) Prepare(
-	ctx context.Context,
-	project holmake.Project,
-	script string,
-	emit api.Sink,
-) (holmake.Plan, error) {
-	plan, err := b.Plan(ctx, project, script)
-	if err != nil || len(plan.Stale) == 0 {
-		return plan, err
-	}
-	b.building.Lock()
-	defer b.building.Unlock()
-	job := NewJob()
-	defer b.Follow(job, 0, emit)()
-	hooked := project
-	if b.Hook.Write() == nil { // otherwise the build goes on unrecorded
-		hooked.Env = b.Hook.Extend(project.Env, job)
-	}
-	err = hooked.Build(ctx, plan.Stale)
-	for _, run := range b.Finish(job) {
-		if run.Ended {
-			emit(api.Event{Note: "built " + run.Theory})
-		}
-	}
-	if err != nil {
-		return plan, err
-	}
-	return b.Plan(ctx, project, script) // a source that it has generated may need more
 }

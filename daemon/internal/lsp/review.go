@@ -115,6 +115,9 @@ func (s *server) hear(d *document, event api.Event, bar *progress) {
 		d.inputs.Add(event.Basis.Inputs)
 	case event.Unlearned != nil:
 		s.catchUp(event.Note, event.Unlearned.Scripts)
+	case event.Waiting:
+		bar.report(event.Note, 0, 1)
+		s.sayOnce(protocol.MessageTypeInfo, event.Note)
 	case event.Warning != "":
 		s.sayOnce(protocol.MessageTypeWarning, event.Warning)
 	case event.Note != "":

@@ -39,12 +39,16 @@ type Runner struct {
 func New(p *paths.Paths, config workspace.Config) *Runner {
 	services := config.Services
 	finder := &theories.Finder{Install: p.Install, Library: services.Library, Archive: services.Archive}
+	proofTime := func(folder string) time.Duration {
+		in, _ := settings.LoadFor(p.Settings(), folder) // opening the script reports a bad file
+		return in.ProofTime
+	}
 	return &Runner{
 		Services:   services,
 		Paths:      p,
 		Theories:   finder,
 		Predictors: &predictors.Registry{Paths: p, Host: services.Host, Theories: finder},
-		Builds:     &builds.Builds{Services: services, Install: p.Install, Hook: p.Hook()},
+		Builds:     &builds.Builds{Services: services, Install: p.Install, Hook: p.Hook(), ProofTime: proofTime},
 		Workspace:  workspace.New(config),
 	}
 }

@@ -52,14 +52,6 @@ type Plan struct {
 	Homes []string
 }
 
-// Error is a failure of Holmake.
-type Error struct {
-	Task   string // what it could not do
-	Output string
-}
-
-func (e *Error) Error() string { return e.Task + ":\n" + strings.TrimSpace(e.Output) }
-
 // Plan asks how a script of the folder would be run.
 func (p Project) Plan(ctx context.Context, script string) (Plan, error) {
 	if p.rejected != nil {
@@ -118,8 +110,13 @@ func (p Project) Build(ctx context.Context, targets []string) error {
 	// As at a terminal: the scripts end too, and Holmake removes what it has half made.
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGINT) }
 	cmd.WaitDelay = 5 * time.Second
-	if err := cmd.Run(); err != nil {
-		return errors.Join(ctx.Err(), &Error{"what it needs does not build", output.String()})
+	err := cmd.Run()
+	if ctx.Err() != nil && cmd.Process != nil {
+		// A tactic may swallow the interrupt. Usually no process is left, and this fails.
+		_ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL)
+	}
+	if err != nil {
+		return errors.Join(ctx.Err(), failure("what it needs does not build", output.String()))
 	}
 	return nil
 }
@@ -159,5 +156,5 @@ func (p Project) graph(ctx context.Context, more ...string) (graph, error) {
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	return nil, &Error{"Holmake cannot work in " + p.Folder, said.String() + complaints.String()}
+	return nil, failure("Holmake cannot work in "+p.Folder, said.String()+complaints.String())
 }

@@ -1,6 +1,8 @@
 package worker
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -40,9 +42,24 @@ type LostError struct {
 	Proof     int    // that was running, or -1
 	Complaint string // the error that HOL4 gave for exiting, if it gave one
 	Output    string // the end of what it printed
+
+	cause string // why a module did not load, with its place
+}
+
+// unstarted is like lost, for a process that was still loading its modules. Later output may hold
+// errors that were of no consequence, such as those of a tactic that a search has tried.
+func (w *Worker) unstarted(ctx context.Context) error {
+	err := w.lost(ctx)
+	if lost, ok := errors.AsType[*LostError](err); ok {
+		lost.cause = w.output.cause()
+	}
+	return err
 }
 
 func (e *LostError) Error() string {
+	if e.cause != "" {
+		return "what it needs does not load: " + e.cause
+	}
 	const shown = 4 // enough for a compiler's message and the exception after it
 	lines := strings.Split(e.Output, "\n")
 	return "HOL4 stopped: " + strings.Join(lines[max(0, len(lines)-shown):], "\n")

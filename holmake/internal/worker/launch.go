@@ -119,7 +119,7 @@ func New(ctx context.Context, holdir string, version Version, l Launch) (*Worker
 	}()
 	defer context.AfterFunc(ctx, kill)()
 	if err := w.greet(listener, version, l); err != nil {
-		return nil, w.lost(ctx)
+		return nil, w.unstarted(ctx)
 	}
 	return w, nil
 }
@@ -151,10 +151,11 @@ func (w *Worker) greet(listener net.Listener, version Version, l Launch) error {
 	return w.Err()
 }
 
-// tail keeps the end of a process's output.
+// tail keeps the end of a process's output, and the first error in it.
 type tail struct {
-	mu   sync.Mutex
-	data []byte
+	mu    sync.Mutex // guards what follows
+	data  []byte
+	first project.Cause
 }
 
 func (t *tail) Write(more []byte) (int, error) {
@@ -165,7 +166,13 @@ func (t *tail) Write(more []byte) (int, error) {
 	if len(t.data) > 2*keep {
 		t.data = slices.Clone(t.data[len(t.data)-keep:])
 	}
-	return len(more), nil
+	return t.first.Write(more)
+}
+
+func (t *tail) cause() string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.first.String()
 }
 
 func (t *tail) String() string {
