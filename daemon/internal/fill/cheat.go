@@ -33,7 +33,8 @@ func (k *seeker) meet(s *session.Session, a *session.Attempt, at *site, goal pro
 		at.goals[i].Handle = i + 1 // as this stop lists them
 	}
 	at.goals = append(at.goals, goal)
-	if at.shared != nil && serves(place, at.style, at.shared, at.goals[len(at.goals)-1:]) {
+	latest := at.goals[len(at.goals)-1:]
+	if at.shared != nil && serves(place, at.style, at.shared, latest) && at.noteAxioms(place, latest) {
 		at.proofs = append(at.proofs, at.shared)
 		return at.style.Chain(at.shared).String()
 	}
@@ -49,6 +50,9 @@ func (k *seeker) meet(s *session.Session, a *session.Attempt, at *site, goal pro
 		at.shared = found.Tree
 	} else if at.shared != nil {
 		at.shared = merge(place, at.style, []*prover.Proof{at.shared, found.Tree}, at.goals)
+		if at.shared != nil && !at.noteAxioms(place, at.goals) {
+			at.shared = nil
+		}
 	}
 	return found.Proof
 }
@@ -88,6 +92,19 @@ func subjectOf(proof rewriter.Proof) string {
 		return "the goal of this proof"
 	}
 	return ""
+}
+
+// noteAxioms adds those that the shared proof rests on at some goals, which need not be the same
+// at each. It reports whether they could be found out.
+func (at *site) noteAxioms(place *session.Place, goals []prover.Goal) bool {
+	for _, goal := range goals {
+		axioms, err := place.Axioms(goal, at.style.Chain(at.shared).String(), 0)
+		if err != nil {
+			return false
+		}
+		at.axioms = slices.Compact(slices.Sorted(slices.Values(append(axioms, at.axioms...))))
+	}
+	return true
 }
 
 func withAxioms(axioms []string, found session.Found) []string {

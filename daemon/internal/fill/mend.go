@@ -61,7 +61,11 @@ func (k *seeker) mend(s *session.Session, a *session.Attempt, f *finding) {
 		return
 	}
 	if edits := mend(job); edits != nil {
-		f.variants = []api.Suggestion{b.suggestion(edits)}
+		if suggestion, err := b.suggestion(edits); err != nil {
+			f.why.Reason = err.Error()
+		} else {
+			f.variants = []api.Suggestion{suggestion}
+		}
 	}
 	f.why.Reason = cmp.Or(f.why.Reason, "no small change mends it")
 	f.why.Partial = "" // it is for a goal somewhere inside
@@ -73,7 +77,7 @@ const maxShown = 400
 
 var lineBreak = regexp.MustCompile(`\s*\n\s*`)
 
-func (b *bench) suggestion(edits []repair.Edit) api.Suggestion {
+func (b *bench) suggestion(edits []repair.Edit) (api.Suggestion, error) {
 	suggestion := api.Suggestion{Repair: true, Fault: b.f.why.Fault, Replaces: api.WholeProof}
 	text := b.s.Text[:b.a.End]
 	for _, edit := range slices.Backward(edits) {
@@ -83,7 +87,10 @@ func (b *bench) suggestion(edits []repair.Edit) api.Suggestion {
 		suggestion.Edits = append(suggestion.Edits, api.Edit{Start: edit.Start, End: edit.End, Text: edit.Text})
 	}
 	text = text[b.a.Start:]
-	suggestion.Axioms = b.s.HOL.Axioms(0, text)
+	var err error
+	if suggestion.Axioms, err = b.place.Axioms(prover.Goal{Goal: b.a.Goal}, text, b.Limit); err != nil {
+		return api.Suggestion{}, err
+	}
 	if old := b.s.Source.Text(edits[0].Span); len(text) > maxShown && len(edits) == 1 && old != "" &&
 		edits[0].Text != "" {
 		suggestion.Replaces = rewriter.OneLine(old)
@@ -91,7 +98,7 @@ func (b *bench) suggestion(edits []repair.Edit) api.Suggestion {
 		text = edits[0].Text
 	}
 	suggestion.Proof = strings.TrimSpace(lineBreak.ReplaceAllString(text, " "))
-	return suggestion
+	return suggestion, nil
 }
 
 // bench implements repair.Bench at the stop of a failed proof.

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
@@ -74,19 +75,35 @@ func (p *Place) Finish(found *Found, goal prover.Goal, searched *prover.Proof, p
 		if polish {
 			tree = f.restyle(goal, tree)
 		}
-		found.Status = prover.Proved
-		found.Proof = style.Chain(tree).String()
+		text := style.Chain(tree).String()
+		axioms, err := p.Axioms(goal, text, 0)
+		if err != nil {
+			found.Error = err.Error()
+			continue
+		}
+		found.Status, found.Error = prover.Proved, ""
+		found.Proof = text
 		found.Steps = tree.Steps()
 		found.Tree = tree
 		found.Searched = searched
 		found.Style = style
 		found.Axioms = nil
-		if axioms := p.s.HOL.Axioms(goal.Handle, found.Proof); len(axioms) > 0 {
+		if len(axioms) > 0 {
 			found.Axioms = &axioms
 		}
 		return true
 	}
 	return false
+}
+
+// Axioms names those beyond HOL4's own that a text's proof of a held goal rests on. The text gets
+// the time of a last check, or the limit if that is more.
+func (p *Place) Axioms(goal prover.Goal, text string, limit time.Duration) ([]string, error) {
+	axioms, err := p.s.HOL.Axioms(goal.Handle, text, max(limit, checkTime))
+	if err != nil {
+		return nil, fmt.Errorf("a candidate could not be checked for axioms: %w", err)
+	}
+	return axioms, nil
 }
 
 // byParts improves the proof of each lemma by itself, which saves running the others at each trial.

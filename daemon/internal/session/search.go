@@ -80,13 +80,16 @@ func (p *Place) Search(a *Attempt, goal prover.Goal, shorten bool) Found {
 		case outcome.Status != prover.Proved:
 		case !p.Finish(&found, goal, outcome.Proof, shorten):
 			found.Status = prover.Saturated
-			if p.ban(outcome.Proof) {
+			if p.ban(outcome.Proof) || p.s.Lost() { // the next round reports the loss
 				continue
 			}
 		case p.s.past.found != nil:
 			p.s.selfLearn(a, outcome.Proof)
 		case shorten && p.options.Strategy.Engine == prover.Best:
 			p.improve(&found, goal)
+		}
+		if found.Error != "" { // a proof has been withheld, so it is not true that none was found
+			found.Status = prover.Error
 		}
 		return found
 	}

@@ -3,6 +3,7 @@ package tape
 import (
 	"io"
 	"slices"
+	"time"
 
 	"tacticd/holmake"
 	"tacticd/holmake/term"
@@ -89,7 +90,7 @@ func (*Player) RunScript(_, _, _ string, _ [][3]int) {}
 func (*Player) Trace(...int) []holmake.Visit { return nil }
 
 // Axioms knows of none.
-func (*Player) Axioms(int, string) []string { return nil }
+func (*Player) Axioms(int, string, time.Duration) ([]string, error) { return nil, nil }
 
 // Disprove proves nothing.
 func (*Player) Disprove(holmake.Disproof) *holmake.Disproved { return nil }

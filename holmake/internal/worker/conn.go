@@ -2,6 +2,7 @@ package worker
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"net"
 	"strconv"
@@ -248,9 +249,19 @@ func (c *Conn) Invocation(script string) (plan project.Plan, fast bool) {
 	return plan, fast
 }
 
-// Axioms names those beyond HOL4's own that a tactic's proof of a held goal rests on.
-func (c *Conn) Axioms(handle int, tactic string) []string {
-	m := c.ask(0, "reply", "axioms", strconv.Itoa(handle), tactic)
-	c.done(m)
-	return m.fields
+// Axioms names those beyond HOL4's own that a tactic's proof of a held goal rests on. It runs the
+// tactic again for that, and after an error nothing is known.
+func (c *Conn) Axioms(handle int, tactic string, limit time.Duration) ([]string, error) {
+	m := c.ask(limit, "reply", "axioms", strconv.Itoa(handle), micros(limit), tactic)
+	verdict := m.text()
+	switch {
+	case !c.done(m):
+		return nil, c.err
+	case verdict == "checked":
+		return m.fields, nil
+	case verdict == string(Late):
+		return nil, fmt.Errorf("it ran for over %v", limit)
+	default:
+		return nil, errors.New(strings.Join(m.fields, " "))
+	}
 }

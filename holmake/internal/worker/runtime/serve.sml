@@ -194,11 +194,30 @@ fun attempt goal limit allowed entry =
 fun show (assumptions, conclusion) =
   map Parse.term_to_string (conclusion :: rev assumptions)
 
-(* The axioms beyond HOL4's own that a tactic's proof of a goal rests on. *)
-fun axiomsOf text at =
-  case Option.map (fn make => TacticdTactic.run (make ()) at) (compile text) of
-      SOME ([], validation) => TacticdAxioms.unusual (validation [])
-    | _ => []
+(* Answers "checked" and the axioms beyond HOL4's own that a tactic's proof of
+   a goal rests on, or else "failed" and why, or "late". *)
+fun axioms (at as ((_, conclusion), _)) limit text =
+  let
+    fun check make () =
+      case TacticdTactic.run (make ()) at of
+          ([], validation) =>
+          let val th = validation []
+          in
+            if Term.aconv (Thm.concl th) conclusion
+            then "checked" :: TacticdAxioms.unusual th
+            else ["failed", "it proves something else"]
+          end
+        | _ => ["failed", "it leaves goals"]
+    fun answer (TacticdLimit.Returned fields) = fields
+      | answer (TacticdLimit.Raised e) = ["failed", exnMessage e]
+      | answer TacticdLimit.Late = ["late"]
+  in
+    if not (TacticdAxioms.exist ()) then ["checked"]
+    else
+      case compile text of
+          NONE => ["failed", "it does not compile"]
+        | SOME make => answer (TacticdLimit.limited limit (check make))
+  end
 
 (* The first use of the default simpset builds it, which no tactic has time for. *)
 fun warmUp () =
@@ -279,10 +298,6 @@ fun serve (initial, context) =
         List.concat (map (fn v => visit (Lib.mem (#step v) wanted) v)
                          (TacticdTrace.visits ()))
       end
-    fun axioms goal text =
-      if TacticdAxioms.exist ()
-      then axiomsOf text (held (integer goal), context) handle _ => []
-      else []
     (* When the last answer was ready. *)
     val idle = ref (Time.now ())
     fun reply fields =
@@ -303,7 +318,8 @@ fun serve (initial, context) =
            batch ())
         | ["show", goal] => reply (show (held (integer goal)))
         | ["trace", steps] => reply (trace steps)
-        | ["axioms", goal, text] => reply (axioms goal text)
+        | ["axioms", goal, limit, text] =>
+          reply (axioms (held (integer goal), context) (duration limit) text)
         | ["warm"] => (warmUp (); reply [])
         | ["compile", source] =>
           reply (load source)
