@@ -197,7 +197,9 @@ func (p *Place) improve(found *Found, goal prover.Goal) {
 	found.Searched.Walk(func(step *prover.Proof) { steps = append(steps, step.Tactic) })
 	p.avoid = avoid
 	if !slices.ContainsFunc(steps, avoid) { // it is only long, so another start may do better
-		p.avoid = func(tactic string) bool { return tactic == steps[0] || avoid(tactic) }
+		p.avoid = func(tactic string) bool {
+			return tactic == steps[0] || "("+tactic+")" == steps[0] || avoid(tactic)
+		}
 	}
 	outcome, err := p.prove(goal, time.Now().Add(left))
 	p.avoid = nil

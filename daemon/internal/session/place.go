@@ -66,13 +66,30 @@ func (p *Place) Send(jobs []prover.Job, deadline time.Time) {
 			run = p.divide(job)
 			p.runs[job.Tactic] = run
 		}
-		if p.Banned[job.Tactic] || p.avoid != nil && !job.Probe && p.avoid(job.Tactic) {
+		if !job.Probe && p.excludes(job.Tactic) {
 			run = holmake.Run{Code: p.code(noTactic)}
 		}
 		run.Handle, run.Limit = job.Goal.Handle, job.Limit
 		batch.Runs = append(batch.Runs, run)
 	}
 	p.s.HOL.Send(batch)
+}
+
+// then joins the steps of a move.
+const then = " >> "
+
+// excludes reports whether a move, or any of its steps, is banned or to be avoided. A proof lists
+// each step by itself, or else has the whole move in brackets.
+func (p *Place) excludes(move string) bool {
+	if p.avoid != nil && (p.avoid(move) || slices.ContainsFunc(strings.Split(move, then), p.avoid)) {
+		return true
+	}
+	for banned := range p.Banned {
+		if banned == "("+move+")" || strings.Contains(then+move+then, then+banned+then) {
+			return true
+		}
+	}
+	return false
 }
 
 // divide takes a job's list of theorems out of its tactic, so that the rest is compiled once for
