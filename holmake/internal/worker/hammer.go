@@ -2,12 +2,14 @@ package worker
 
 import (
 	"context"
+	"encoding/hex"
 	"errors"
+	"fmt"
 	"math"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -17,7 +19,7 @@ import (
 
 // HammerModules returns the libraries that a replay must load to use HolyHammer.
 func HammerModules() []string {
-	return []string{"hhExportFof", "hhReconstruct", "mlNearestNeighbor", "mlThmData", "metisTools"}
+	return []string{"hhExportFof", "mlNearestNeighbor", "mlThmData", "metisTools"}
 }
 
 // FindE returns the path of the E prover.
@@ -45,6 +47,7 @@ func (c *Conn) loadHammer() error {
 
 var (
 	proverStatus = regexp.MustCompile(`SZS status (\w+)`)
+	escaped      = regexp.MustCompile(`__|_[0-9A-F]{2}`)
 	proverAxiom  = regexp.MustCompile(`(?m)^fof\(.*file\(.*, *(.*)\)\)\.\s*$`)
 )
 
@@ -60,27 +63,43 @@ func (c *Conn) Hammer(
 		return nil, false, err
 	}
 	m := c.ask(time.Until(deadline), "reply", "export", strconv.Itoa(handle), folder)
-	if !c.done(m) || len(m.fields) > 0 {
+	if !c.done(m) {
 		return nil, false, c.err
+	}
+	if len(m.fields) > 0 {
+		return nil, false, errors.New("HolyHammer cannot translate the goal: " + m.fields[0])
 	}
 	ctx, cancel := context.WithDeadline(context.Background(), deadline)
 	defer cancel()
 	seconds := strconv.Itoa(max(1, int(math.Ceil(time.Until(deadline).Seconds()))))
 	cmd := child.Command(ctx, prover, "-s", "--cpu-limit="+seconds, "--auto-schedule", "--tptp3-in", "-R", "-p",
 		"--tstp-format", filepath.Join(folder, "atp_in"))
-	output, _ := cmd.Output() // E's exit status only repeats what its output says
+	output, err := cmd.Output()
 	status := proverStatus.FindSubmatch(output)
+	if status == nil && err != nil && ctx.Err() == nil { // else E's exit status only repeats its verdict
+		return nil, false, fmt.Errorf("E gave no verdict: %w", err)
+	}
 	if status == nil || string(status[1]) != "Theorem" && string(status[1]) != "ContradictoryAxioms" {
 		return nil, false, nil
 	}
-	var axioms []string
-	for _, match := range proverAxiom.FindAllSubmatch(output, -1) {
-		axioms = append(axioms, string(match[1])+"\n")
-	}
-	if err := errors.Join(os.WriteFile(filepath.Join(folder, "status"), []byte("Theorem\n"), 0o600),
-		os.WriteFile(filepath.Join(folder, "out"), []byte(strings.Join(axioms, "")), 0o600)); err != nil {
-		return nil, false, err
-	}
-	m = c.ask(0, "reply", "lemmas", folder)
+	m = c.ask(0, "reply", append([]string{"lemmas"}, usedTheorems(output)...)...)
 	return m.fields, c.done(m), c.err
+}
+
+// usedTheorems lists the theorems among the axioms of E's proof. In HolyHammer's names for them, an
+// underscore is doubled, and any other sign is an underscore with the sign's code.
+func usedTheorems(proof []byte) (theorems []string) {
+	for _, match := range proverAxiom.FindAllSubmatch(proof, -1) {
+		name := escaped.ReplaceAllStringFunc(string(match[1]), func(escape string) string {
+			if sign, err := hex.DecodeString(escape[1:]); err == nil {
+				return string(sign)
+			}
+			return "_"
+		})
+		if theorem, ok := strings.CutPrefix(name, "thm."); ok {
+			theorems = append(theorems, theorem)
+		}
+	}
+	slices.Sort(theorems)
+	return slices.Compact(theorems)
 }

@@ -1,5 +1,5 @@
-(* HolyHammer's premise selection, translation and reading of E's answer. The
-   daemon runs E itself, between the two commands. *)
+(* HolyHammer's premise selection and translation. The daemon runs E itself, and
+   reads its answer. *)
 structure TacticdHammer :> sig end =
 struct
 
@@ -15,9 +15,6 @@ fun export goal folder =
        mlThmData.thml_of_namel (aiLib.first_n premises names))
   end
 
-fun lemmas folder =
-  getOpt (hhReconstruct.get_lemmas (folder ^ "/status", folder ^ "/out"), [])
-
 fun local_name name =
   let val prefix = mlThmData.namespace_tag ^ "Theory."
   in
@@ -30,7 +27,7 @@ val others = !TacticdServe.extension
 fun command held ["export", goal, folder] =
     ((export (held (valOf (Int.fromString goal))) folder; [])
      handle e => [exnMessage e])
-  | command _ ["lemmas", folder] = map local_name (lemmas folder)
+  | command _ ("lemmas" :: names) = map local_name names
   | command held other = others held other
 
 val () = TacticdServe.extension := command
