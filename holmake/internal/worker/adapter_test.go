@@ -6,24 +6,13 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"tacticd/holmake/internal/project"
 )
 
 // TestContextAdapter shadows HOL4's own structures with ones whose tactics take a context. That
 // shows that the probe chooses the adapter and that the runtime's types fit it, and no more.
 func TestContextAdapter(t *testing.T) {
-	holdir := os.Getenv("HOLDIR")
-	if holmake, err := exec.LookPath("Holmake"); holdir == "" && err == nil {
-		holdir = filepath.Dir(filepath.Dir(project.Canonical(holmake)))
-	}
-	if holdir == "" {
-		t.Skip("!!! SKIPPED: this test needs HOL4")
-	}
-	version, command := Release, []string{holdir + "/bin/buildheap"}
-	if _, err := os.Stat(command[0]); err != nil {
-		version, command = Develop, []string{holdir + "/bin/hol", "run"}
-	}
+	h := withHOL(t)
+	version, command := h.version, h.command
 	const shadows = `structure Context = struct type t = string end;
 structure Abbrev = struct open Abbrev type tactic = goal -> Context.t -> goal list * validation end;
 `

@@ -21,6 +21,16 @@ func source(names ...string) string {
 	return text.String()
 }
 
+// firstOf returns SML that declares the first of some adapters that compiles. Each is one
+// declaration. Every script of a build pays for those that fail, so the usual one comes first.
+func firstOf(names ...string) string {
+	var adapters []string
+	for _, name := range names {
+		adapters = append(adapters, source(name))
+	}
+	return "val () = TacticdProbe.choose " + quoteList(adapters) + ";\n"
+}
+
 // Role says what a HOL4 process needs the runtime for.
 type Role int
 
@@ -45,12 +55,14 @@ func Runtime(version Version, role Role) string {
 	text := source("adapter.sig", "adapter_"+string(version)+".sml", "probe.sml") +
 		fmt.Sprintf("val () = TacticdHook.compile (if TacticdProbe.passesContexts () then %s else %s);\n",
 			Quote(source("tactic_context.sml")), Quote(source("tactic_plain.sml"))) +
+		firstOf("flags_references.sml", "flags_values.sml", "flags_named.sml") +
 		source("terms.sml", "names.sml", "record.sml", "chunks.sml", "script.sml")
 	if role >= Searching {
-		text += source("limit.sml", "trace.sml", "axioms.sml", "serve.sml")
+		text += firstOf("traces_feedback.sml", "traces_flags.sml") +
+			source("limit.sml", "trace.sml", "axioms.sml", "serve.sml")
 	}
 	if role == Interactive {
-		text += source("interactive.sml")
+		text += firstOf("ambient_snapshot.sml", "ambient_proof.sml") + source("interactive.sml")
 	}
 	return text
 }

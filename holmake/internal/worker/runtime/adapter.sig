@@ -1,4 +1,5 @@
-(* All that differs between versions of HOL4 is behind these two signatures. *)
+(* What differs between versions of HOL4, for the runtime of every process. The
+   adapters that only a search needs state their own signatures. *)
 
 (* HOL4's reader, which expands quotations and blocks into plain SML. *)
 signature TACTICD_READER =
@@ -22,4 +23,11 @@ sig
   type tactic
   val run : tactic -> goal * context -> result
   val make : (goal * context -> result) -> tactic
+end;
+
+(* Calls a function with one of HOL4's flags set. *)
+signature TACTICD_FLAGS =
+sig
+  val showingTypes : ('a -> 'b) -> 'a -> 'b
+  val hidingTypeErrors : ('a -> 'b) -> 'a -> 'b
 end;

@@ -9,7 +9,7 @@ sig
 end =
 struct
 
-fun theories () = Theory.current_theory () :: Theory.ancestry "-"
+fun theories () = TacticdNames.theory () :: Theory.ancestry "-"
 
 fun stated () =
   let

@@ -13,6 +13,9 @@ sig
   val send : string list -> unit
   val receive : unit -> string list
   val disconnect : unit -> unit
+  (* Disconnects for another thread, and waits until that has left the socket.
+     From then on it raises Lost, and does not come back to it. *)
+  val hangUp : unit -> unit
   val warn : string -> unit
   val compile : string -> unit
   (* Set by the runtime: runs a script, or says false before it has begun. *)
@@ -72,10 +75,26 @@ fun persist socket reading try =
         else persist socket reading try
       end
 
+(* Set before the link is read, and read after the link is cleared. *)
+val talking = ref false
+
 fun withSocket act =
-  case !link of
-      NONE => raise Lost
-    | SOME socket => act socket handle OS.SysErr _ => lose ()
+  (talking := true;
+   case !link of
+       NONE => raise Lost
+     | SOME socket => act socket handle OS.SysErr _ => lose ())
+  before talking := false
+  handle e => (talking := false; PolyML.Exception.reraise e)
+
+(* Closing a socket does not wake a thread that waits on it, but this does. *)
+fun hangUp () =
+  case !link before link := NONE of
+      NONE => ()
+    | SOME socket =>
+      (Socket.shutdown (socket, Socket.NO_RECVS_OR_SENDS)
+       handle OS.SysErr _ => ();
+       while !talking do OS.Process.sleep (Time.fromMilliseconds 1);
+       Socket.close socket handle OS.SysErr _ => ())
 
 fun encode n =
   String.implode (map (fn d => chr (n div d mod 256)) [16777216, 65536, 256, 1])
@@ -167,6 +186,11 @@ fun startDaemon () =
   OS.FileSys.access (TacticdPlace.binary, [OS.FileSys.A_EXEC]) andalso
   OS.Process.isSuccess (OS.Process.system TacticdPlace.start)
 
+fun unfit () =
+  (disconnect ();
+   warn "its runtime does not compile with this HOL4; try \"tacticd doctor\"";
+   false)
+
 (* Says hello and compiles the runtime that the daemon answers with. *)
 fun connect subject =
   (if dial TacticdPlace.socket orelse
@@ -174,7 +198,7 @@ fun connect subject =
    then () else raise Lost;
    send (["hello", protocol, Systeml.HOLDIR, job] @ subject);
    case receive () of
-       ["runtime", source] => (compile source; true)
+       ["runtime", source] => ((compile source; true) handle Fail _ => unfit ())
      | ["decline", reason] => (disconnect (); warn reason; false)
      | _ => raise Lost)
   handle SML90.Interrupt => raise SML90.Interrupt

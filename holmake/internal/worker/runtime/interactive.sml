@@ -21,7 +21,7 @@ fun request kind amount (goal, context) =
        TacticdServe.serve ([goal], context))
     val quietly = Lib.with_flag (Feedback.emit_MESG, false) o
                   Lib.with_flag (Feedback.emit_WARNING, false) o
-                  Feedback.trace ("show_typecheck_errors", 0)
+                  TacticdFlags.hidingTypeErrors
   in
     if TacticdHook.connect ["again", OS.FileSys.getDir ()] then
       (quietly converse () before TacticdHook.disconnect ())
@@ -38,15 +38,8 @@ fun search seconds = TacticdTactic.make (fn at =>
       SOME tactic => TacticdTactic.run tactic at
     | NONE => raise failure "no proof found")
 
-(* Only a tactic is given a context, so the goal goes through one. *)
-fun suggest count goal =
-  let
-    fun list at =
-      (request "suggest" (Int.toString count) at;
-       TacticdTactic.run TacticdTrace.admit at)
-  in
-    ignore (Tactical.TAC_PROOF (goal, TacticdTactic.make list))
-  end
+fun suggest count goal = TacticdAmbient.withContext (fn context =>
+  ignore (request "suggest" (Int.toString count) (goal, context)))
 
 val () = Tacticd.consult := NONE
 

@@ -1,12 +1,17 @@
 (* Time limits. One worker thread does all the work, so that a tactic costs no
-   switch of threads; the calling thread watches the clock meanwhile. *)
+   switch of threads; the calling thread watches the clock meanwhile.
+
+   The worker also talks to the daemon, and Poly/ML 5.9.1 crashes if a thread
+   is killed in Socket.select, where every wait on a socket ends up. So it is
+   killed only while it cannot leave a limited function, or once the link is
+   gone. *)
 structure TacticdLimit :>
 sig
   datatype 'a outcome = Returned of 'a | Raised of exn | Late
   (* Runs work in a worker. If that has to be killed in the middle of a limited
      function, a new worker runs recover in its place. *)
   val supervise : {work : unit -> 'a, recover : unit -> 'a} -> 'a
-  (* For the worker only. *)
+  (* For the worker only. The function must not talk to the daemon. *)
   val limited : Time.time -> (unit -> 'a) -> 'a outcome
 end =
 struct
@@ -19,6 +24,7 @@ val finished = ConditionVar.conditionVar ()
 val deadline : Time.time option ref = ref NONE
 val interrupted = ref 0
 val cancelled = ref false
+val killed : Thread.thread list ref = ref []
 
 fun locked f = (Mutex.lock lock; f () before Mutex.unlock lock)
 fun interrupts state = Thread.setAttributes [Thread.InterruptState state]
@@ -36,24 +42,45 @@ fun limited limit f =
       ((interrupts Thread.InterruptSynch; Thread.testInterrupt ())
        handle SML90.Interrupt => ();
        defer ())
+    fun isSelf thread = Thread.equal (thread, Thread.self ())
+    fun leave () =
+      if List.exists isSelf (!killed) then NONE
+      else (deadline := NONE; SOME (!cancelled, !interrupted > 0))
   in
-    case locked (fn () => (deadline := NONE; (!cancelled, !interrupted > 0))) of
-        (true, _) => raise SML90.Interrupt
-      | (_, true) => (discardInterrupt (); Late)
+    case locked leave of
+        NONE => (Thread.exit (); Late)
+      | SOME (true, _) => raise SML90.Interrupt
+      | SOME (_, true) => (discardInterrupt (); Late)
       | _ => outcome
   end
 
 (* A killed thread runs no handler, so the traces that it changed stay changed. *)
-val traces =
-  map (fn Feedback.TraceElt {name, trace_level, ...} => (name, trace_level))
-      (Feedback.traces ())
+val traces = TacticdTraces.levels ()
 fun restoreTraces () =
   app (fn (name, level) =>
-         Feedback.set_trace name level handle Feedback.HOL_ERR _ => ()) traces
+         TacticdTraces.set name level handle Feedback.HOL_ERR _ => ()) traces
 
 val tick = Time.fromMilliseconds 4
 (* Handlers that catch everything swallow interrupts, hence the repeats. *)
 val maxInterrupts = 50
+(* A thread gets so many turns to end, which make a second. *)
+val turn = Time.fromMilliseconds 10
+val maxTurns = 100
+
+(* Killing only asks a thread to end. The caller keeps the lock until it has,
+   or else the thread might take that with it. One that outlasts the wait, in a
+   call of the system, ends as it leaves its limited function. *)
+fun kill thread =
+  let
+    fun await turns =
+      if turns = 0 orelse not (Thread.isActive thread) then ()
+      else (OS.Process.sleep turn; await (turns - 1))
+  in
+    Thread.kill thread handle Thread _ => ();
+    await maxTurns;
+    killed := List.filter Thread.isActive (thread :: !killed);
+    deadline := NONE
+  end
 
 fun supervise {work, recover} =
   let
@@ -63,10 +90,13 @@ fun supervise {work, recover} =
       let val outcome = Returned (work ()) handle e => Raised e
       in locked (fn () => (result := SOME outcome; ConditionVar.signal finished))
       end
+    (* From here on, the user's interrupt cannot leave a worker behind. *)
+    val attributes = Thread.getAttributes ()
+    val () = interrupts Thread.InterruptSynch
     val worker =
       Thread.fork (report, [Thread.InterruptState Thread.InterruptDefer,
                             Thread.EnableBroadcastInterrupt false])
-    fun signal send = send worker handle Thread _ => ()
+    fun interrupt () = Thread.interrupt worker handle Thread _ => ()
     fun pause until = ignore (ConditionVar.waitUntil (finished, lock, until))
     fun watch () =
       let val (now, soon) = (Time.now (), Time.+ (Time.now (), tick))
@@ -77,36 +107,36 @@ fun supervise {work, recover} =
           | (NONE, SOME due) =>
             if Time.< (now, due)
             then (pause (if Time.< (due, soon) then due else soon); watch ())
-            else if !interrupted >= maxInterrupts then Late
+            else if !interrupted >= maxInterrupts
+            then (defer (); kill worker; Late)
             else (interrupted := !interrupted + 1;
-                  signal Thread.interrupt;
+                  interrupt ();
                   pause soon;
                   watch ())
       end
-    fun abandon () = (signal Thread.kill; deadline := NONE; restoreTraces ())
-    (* After the user's interrupt the worker gets a second to end by itself. One
+    (* After the user's interrupt the worker gets time to end by itself. One
        that is killed keeps its locks, such as that of a stream, for ever. *)
-    fun awaitEnd 0 = signal Thread.kill
+    fun awaitEnd 0 = (kill worker; restoreTraces ())
       | awaitEnd turns =
         if isSome (!result) then ()
-        else (signal Thread.interrupt;
-              pause (Time.+ (Time.now (), Time.fromMilliseconds 10));
+        else (interrupt ();
+              pause (Time.+ (Time.now (), turn));
               awaitEnd (turns - 1))
     fun cancel () =
       (defer ();
        cancelled := true;
-       awaitEnd 100;
+       TacticdHook.hangUp ();
+       awaitEnd maxTurns;
        deadline := NONE;
        Raised SML90.Interrupt)
-    val attributes = Thread.getAttributes ()
-    val () = interrupts Thread.InterruptSynch
     val outcome = locked (fn () => watch () handle SML90.Interrupt => cancel ())
   in
     Thread.setAttributes attributes;
     case outcome of
         Returned value => value
       | Raised e => PolyML.Exception.reraise e
-      | Late => (abandon (); supervise {work = recover, recover = recover})
+      | Late =>
+        (restoreTraces (); supervise {work = recover, recover = recover})
   end
 
 end;

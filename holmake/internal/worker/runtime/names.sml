@@ -11,6 +11,8 @@ sig
   (* From now on, members answers for the top level as it is at this moment. *)
   val freeze : unit -> unit
   val fixities : unit -> string
+  (* The current theory, or before there is one, a name that holds nothing. *)
+  val theory : unit -> string
   (* The loaded theories, each followed by its folder. *)
   val ancestors : unit -> string list
   (* A theorem's statement, oracles and dependencies. *)
@@ -105,6 +107,9 @@ fun fixities () =
     (map (String.concatWith " " o flat o PolyML.NameSpace.Infixes.print o #2)
          (#allFix PolyML.globalNameSpace ()))
 
+(* Some versions of HOL4 start in a theory of this name, and others raise. *)
+fun theory () = Theory.current_theory () handle Feedback.HOL_ERR _ => "scratch"
+
 fun ancestors () =
   let
     fun folder theory =
@@ -128,7 +133,7 @@ fun number theory (name, th) =
       numbered := Binarymap.insert (!numbered, id, theory ^ "Theory." ^ name)
     | Dep.DEP_UNSAVED _ => ()
 
-fun stored binding = number (Theory.current_theory ()) binding
+fun stored binding = number (theory ()) binding
 
 fun nameOf (id as (theory, _)) =
   (if Binaryset.member (!listed, theory) then ()

@@ -150,7 +150,7 @@ fun term index tm =
      (printed := Binaryset.add (!printed, index);
       report "term" (fn () =>
         [number index,
-         Lib.with_flag (Globals.show_types, true) Parse.term_to_string tm])
+         TacticdFlags.showingTypes Parse.term_to_string tm])
       handle Feedback.HOL_ERR _ => ());
    tm)
 

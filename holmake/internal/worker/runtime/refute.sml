@@ -173,8 +173,7 @@ fun fetch name =
   case String.fields (fn c => c = #".") name of
       [holder, own] =>
       let val theory = String.substring (holder, 0, Int.- (String.size holder, 6))
-      in DB.fetch (if theory = Theory.current_theory () then "-" else theory) own
-      end
+      in DB.fetch theory own end
     | _ => DB.fetch "-" name
 
 (* Printing may take its time, whatever the proof has left. *)

@@ -60,7 +60,7 @@ fun answer ["members", paths, names] =
 
 fun introduce () =
   TacticdTerms.send "start"
-    (Theory.current_theory () :: TacticdNames.fixities () ::
+    (TacticdNames.theory () :: TacticdNames.fixities () ::
      TacticdNames.ancestors ())
 
 val changed = ref false
@@ -78,9 +78,10 @@ fun watch theory delta =
        TacticdNames.stored (name, th);
        if !Tacticd.searching then ()
        else Tacticd.theorem theory (name, th, isDefinition info))
-    | TheoryDelta.DelBinding name => report "deleted" (fn () => [name])
+    | TheoryDelta.DelBinding name =>
+      if !Tacticd.searching then () else report "deleted" (fn () => [name])
     | TheoryDelta.ExportTheory name =>
-      if name <> theory then ()
+      if name <> theory orelse !Tacticd.searching then ()
       else
         (exported := map #1 (List.filter (Theory.uptodate_thm o #2)
                                          (DB.thms theory));
