@@ -23,7 +23,8 @@ func (s *Script) findProofs(dec *sml.Dec) {
 			case n.Kind == sml.Apply:
 				s.application(dec, n)
 			case n.Kind == sml.Infix && n.Kids[1].Name == "$":
-				s.application(dec, &sml.Node{Start: n.Start, End: n.End, Kids: []*sml.Node{n.Kids[0], n.Kids[2]}})
+				operands := []*sml.Node{n.Kids[0], n.Kids[2]}
+				s.application(dec, &sml.Node{Start: n.Start, End: n.End, Kids: operands})
 			}
 			return true
 		})

@@ -39,7 +39,8 @@ func TestAChainedFixLeavesItsLineAlone(t *testing.T) {
 func TestWhatIsPrintedIsWhatIsWritten(t *testing.T) {
 	for name, proof := range map[string]string{
 		"inside": "Induct (* my note *) >> rw [gather_def]",
-		"moved":  "NO_TAC (* my note *) >> NO_TAC >> NO_TAC >> NO_TAC >> NO_TAC",
+		// None of this proof can be kept, so its comment comes to stand before the new one.
+		"moved": "(fn _ => OS.Process.exit OS.Process.failure) (* my note *) >> ALL_TAC",
 	} {
 		t.Run(name, func(t *testing.T) {
 			const file = "lemScript.sml"

@@ -117,7 +117,8 @@ func (p *pass) objection(d *workspace.Draft, piece int) (string, error) {
 			return "", err
 		}
 		if !isAsGood(got, want) {
-			return otherwise + fmt.Sprintf("line %d would then fail or mean something else", p.lineOf(d, i)), nil
+			line := p.lineOf(d, i)
+			return otherwise + fmt.Sprintf("line %d would then fail or mean something else", line), nil
 		}
 		if want.Err != nil || want.Ended {
 			break

@@ -57,7 +57,8 @@ func TestAnEditPastWhatWasCheckedIsNotOffered(t *testing.T) {
 	l := newLab(t)
 	l.Start().Set(script, two)
 	start := strings.Index(two, "cheat")
-	m := api.Mark{Span: rewriter.Span{Start: start, End: start + len("cheat")}, Through: strings.Index(two, "Theorem b")}
+	m := api.Mark{Span: rewriter.Span{Start: start, End: start + len("cheat")}}
+	m.Through = strings.Index(two, "Theorem b")
 	m.Outcome = &api.Suggestion{Proof: "wide", Edits: []api.Edit{{Start: start, End: len(two), Text: "wide"}}}
 	l.next("review").emit(api.Event{Mark: &m})
 	l.Set(script, two[:len(two)-len("QED\r\n")])
@@ -67,7 +68,8 @@ func TestAnEditPastWhatWasCheckedIsNotOffered(t *testing.T) {
 }
 
 func TestApplyAllMakesEachEditOnce(t *testing.T) {
-	insertion, own, below := api.Edit{Start: 5, End: 5, Text: " >> x"}, api.Edit{Start: 20, End: 25}, api.Edit{Start: 40, End: 45}
+	insertion := api.Edit{Start: 5, End: 5, Text: " >> x"}
+	own, below := api.Edit{Start: 20, End: 25}, api.Edit{Start: 40, End: 45}
 	got := allEdits([]api.Mark{
 		{Joint: []api.Edit{insertion}},
 		{Chained: true, Outcome: &api.Suggestion{Edits: []api.Edit{insertion, own}}},

@@ -20,7 +20,7 @@ func TestAPanicIsAnErrorAndTheServerGoesOn(t *testing.T) {
 	t.Parallel()
 	var broken atomic.Bool
 	broken.Store(true)
-	daemon := func(_ context.Context, request api.Request, emit api.Sink) error {
+	daemon := func(ctx context.Context, request api.Request, emit api.Sink) error {
 		switch {
 		case request.Op == "open":
 		case broken.Load():
@@ -29,7 +29,7 @@ func TestAPanicIsAnErrorAndTheServerGoesOn(t *testing.T) {
 		case request.Op == "review":
 			call{Request: request, emit: emit}.finds(0, "found")
 		}
-		return nil
+		return ctx.Err()
 	}
 	requests, toServer := io.Pipe()
 	answers, toEditor := io.Pipe()
