@@ -77,7 +77,7 @@ func (c *Conn) Hammer(
 	output, err := cmd.Output()
 	status := proverStatus.FindSubmatch(output)
 	if status == nil && err != nil && ctx.Err() == nil { // else E's exit status only repeats its verdict
-		return nil, false, fmt.Errorf("E gave no verdict: %w", err)
+		return nil, false, fmt.Errorf("the E prover gave no verdict: %w", err)
 	}
 	if status == nil || string(status[1]) != "Theorem" && string(status[1]) != "ContradictoryAxioms" {
 		return nil, false, nil
