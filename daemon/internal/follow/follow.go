@@ -30,10 +30,17 @@ type Tree struct {
 	view     *view
 	touched  map[string]bool // the names of the scripts to report
 	reshaped bool            // the view is out of date
+
+	polls bool            // there may be blind folders
+	blind map[string]bool // by path
 }
 
 // New begins to follow a folder, whose path must be absolute and free of links.
 func New(root string, warn func(format string, args ...any)) (*Tree, error) {
+	return newTree(root, warn, listsFolders)
+}
+
+func newTree(root string, warn func(format string, args ...any), polls bool) (*Tree, error) {
 	if _, err := os.ReadDir(root); err != nil {
 		return nil, err
 	}
@@ -42,7 +49,9 @@ func New(root string, warn func(format string, args ...any)) (*Tree, error) {
 		return nil, err
 	}
 	t := &Tree{root: root, warn: warn, warned: map[string]bool{}, touched: map[string]bool{}}
+	t.polls, t.blind = polls, map[string]bool{}
 	t.view = look(root, notify, t.cannotWatch)
+	t.findBlind()
 	return t, nil
 }
 
@@ -54,11 +63,19 @@ func (t *Tree) Scripts() []string { return slices.Sorted(maps.Keys(t.view.byName
 
 // Run calls saved with each script that is saved, appears or goes, until the context ends.
 func (t *Tree) Run(ctx context.Context, saved func(script string)) {
-	var quiet <-chan time.Time
+	var quiet, due <-chan time.Time
 	for {
+		if due == nil && len(t.blind) > 0 {
+			due = time.After(pollEvery)
+		}
 		select {
 		case <-ctx.Done():
 			return
+		case <-due:
+			due = nil
+			if !t.reshaped && len(t.touched) == 0 && t.poll() {
+				quiet = time.After(settle)
+			}
 		case err := <-t.view.notify.Errors:
 			t.warn("%v; looking at every script again", err)
 			t.reshaped = true
@@ -91,6 +108,9 @@ func (t *Tree) cannotWatch(folder string, err error) {
 // note takes an event in, and reports whether it matters.
 func (t *Tree) note(event fsnotify.Event) bool {
 	path := filepath.Clean(event.Name)
+	if t.polls && obstructs(path) {
+		t.blind[filepath.Dir(path)] = true
+	}
 	if event.Op == fsnotify.Chmod {
 		return false
 	}
@@ -138,6 +158,7 @@ func (t *Tree) lookAgain() {
 	t.Close() // first, since the system limits the number of watches
 	before := t.view.byName()
 	t.view = look(t.root, notify, t.cannotWatch)
+	t.findBlind()
 	after := t.view.byName()
 	for name, info := range after {
 		if !unchanged(before[name], info) {

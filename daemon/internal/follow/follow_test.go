@@ -174,6 +174,10 @@ func (s *stage) play(words []string) {
 func (s *stage) follow() {
 	tree, err := New(s.path("in"), s.Errorf)
 	must(s.T, err)
+	s.run(tree)
+}
+
+func (s *stage) run(tree *Tree) {
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() {

@@ -26,6 +26,8 @@ type view struct {
 	folders   map[string]bool    // by path
 	scripts   map[string]*script // by path
 	landmarks map[string]bool    // the paths of links, and of what they lead to or would
+	watched   map[string]bool    // the folders, and those of the landmarks
+	seen      map[string]bool    // the paths of all that the walk has come across
 	links     []link             // those that are yet to be followed
 }
 
@@ -46,6 +48,8 @@ func look(root string, notify *fsnotify.Watcher, cannotWatch func(string, error)
 		folders:     map[string]bool{},
 		scripts:     map[string]*script{},
 		landmarks:   map[string]bool{},
+		watched:     map[string]bool{},
+		seen:        map[string]bool{},
 	}
 	v.trace(root) // it may go and come back
 	v.addFolder(root, root)
@@ -66,7 +70,7 @@ func (v *view) addFolder(path, name string) {
 	if v.folders[path] {
 		return
 	}
-	v.folders[path] = true
+	v.folders[path], v.watched[path] = true, true
 	// The watch comes before the listing, so that nothing falls between them.
 	err := v.notify.Add(path)
 	if err != nil && (path == v.root || !errors.Is(err, fs.ErrNotExist)) {
@@ -76,6 +80,7 @@ func (v *view) addFolder(path, name string) {
 	for _, entry := range entries {
 		entryPath := filepath.Join(path, entry.Name())
 		entryName := filepath.Join(name, entry.Name())
+		v.seen[entryPath] = true
 		switch {
 		case isHidden(entryPath):
 		case entry.IsDir():
@@ -127,7 +132,7 @@ func (v *view) trace(path string) (target string, ok bool) {
 			return "", false
 		}
 		if info.Mode().Type() != fs.ModeSymlink {
-			target = next
+			target = holmake.Canonical(next) // a link may spell it in another letter case than events do
 			continue
 		}
 		v.mark(next)
@@ -150,6 +155,10 @@ func (v *view) mark(path string) {
 	folder := filepath.Dir(path)
 	v.landmarks[path] = true
 	v.landmarks[folder] = true
+	v.watched[folder] = true
+	_, missing := os.Lstat(path)
+	v.seen[path] = missing == nil
+	v.seen[folder] = true
 	err := v.notify.Add(folder)
 	// Outside the tree, a folder may well let the user through without letting them look.
 	if err != nil && !errors.Is(err, fs.ErrPermission) && !errors.Is(err, fs.ErrNotExist) {

@@ -5,15 +5,20 @@ import (
 	"strings"
 )
 
-// Canonical returns the absolute path without symbolic links, as far as it exists.
+// Canonical returns the absolute path without symbolic links, and in the letter case of the disk,
+// if it exists.
 func Canonical(path string) string {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
+	resolved, err := filepath.EvalSymlinks(path)
+	switch {
+	case err != nil:
+		return path
+	case foldsCase:
+		return spelt(resolved, listed.names)
 	}
-	return path
+	return resolved
 }
 
 // ScriptOf returns the script of a theory whose sources or products are in folder.
