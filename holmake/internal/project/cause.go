@@ -21,7 +21,9 @@ var (
 	compilerError = regexp.MustCompile(`((?:/[^:]*|[^\s:]+):\d+)(?:[:.][-\d.:]+)?: (?:parse )?error: ?(.*)`)
 	uncaught      = regexp.MustCompile(`Uncaught exception at ([^:]+):(\d+): (.*)`)
 	unloaded      = regexp.MustCompile(`error in quse (.+?) : (.*)`)
-	unscanned     = regexp.MustCompile(`Holdep failed on (.*)`)
+	unscanned     = regexp.MustCompile(`Holdep failed(?: on|:) (.+?):? (?:\S+ )?(\d+)\.\d+:? (.*)`)
+	begun         = regexp.MustCompile(`Created theory "(.+)"`)
+	quotedLine    = regexp.MustCompile(`\b(?:at|on) line (\d+)`)
 )
 
 // Cause is a writer that finds, in HOL4's output, the first reason why a file was not loaded. What
@@ -35,6 +37,10 @@ type Cause struct {
 	exception string // which it raised
 	raisedAt  string // the line, if that was in the file itself
 	scanned   string // why Holmake could not read a file
+	// At some errors develop prints a report and exits, and the loader has no chance to name the file.
+	report string // the last of those
+	script string // the one that has begun
+	folder string // of that script, if it is known
 }
 
 func (c *Cause) Write(data []byte) (int, error) {
@@ -68,19 +74,39 @@ func (c *Cause) scan(line string) {
 		c.raisedAt = ":" + m[2]
 	}
 	if m := unscanned.FindStringSubmatch(line); m != nil {
-		c.scanned = cmp.Or(c.scanned, m[1])
+		c.scanned = cmp.Or(c.scanned, m[1]+":"+m[2]+": "+m[3])
+	}
+	if m := begun.FindStringSubmatch(line); m != nil {
+		c.script, c.report = filepath.Join(c.folder, m[1]+"Script.sml"), ""
+	}
+	if strings.HasPrefix(line, "Exception raised at ") {
+		c.report = line
+	} else if c.report != "" && len(c.report) < maxCause {
+		c.report += " " + strings.TrimSpace(line)
 	}
 }
 
-// String returns the cause as one line that starts with its place, or "" if there is none.
+// String returns the cause on one line, with what is known of its place first, or "" if there is none.
 func (c *Cause) String() string {
 	all := *c
 	all.scan(string(c.line))
-	raised := ""
-	if all.file != "" {
-		raised = all.file + all.raisedAt + ": it raises " + all.exception
+	switch {
+	case all.compiled != "":
+		return brief(all.compiled)
+	case all.file != "":
+		return brief(all.file + cmp.Or(all.raisedAt, lineIn(all.exception)) + ": it raises " + all.exception)
+	case all.report != "" && all.script != "":
+		return brief(all.script + lineIn(all.report) + ": " + all.report)
 	}
-	return brief(cmp.Or(all.compiled, raised, all.scanned))
+	return brief(cmp.Or(all.scanned, all.report))
+}
+
+// lineIn returns a colon and the line of the quotation that a message of HOL4's is about, or "".
+func lineIn(message string) string {
+	if m := quotedLine.FindStringSubmatch(message); m != nil {
+		return ":" + m[1]
+	}
+	return ""
 }
 
 // brief puts a text on one line of bounded length.

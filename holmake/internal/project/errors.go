@@ -3,6 +3,7 @@ package project
 import (
 	"io"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 )
@@ -30,13 +31,23 @@ func (e *Error) Error() string {
 var fullLog = regexp.MustCompile(`(?m)^ *Full log: (.+)$`)
 
 func failure(task, output string) *Error {
-	var cause Cause
 	for _, match := range fullLog.FindAllStringSubmatch(output, -1) {
-		if log, err := os.Open(match[1]); err == nil {
-			_, _ = io.Copy(&cause, log) // what can be read is enough
-			_ = log.Close()
+		if cause := causeInLog(match[1]); cause != "" {
+			return &Error{Task: task, Cause: cause, Output: output}
 		}
 	}
-	_, _ = io.WriteString(&cause, "\n"+output) // it takes anything
+	var cause Cause
+	_, _ = io.WriteString(&cause, output) // it takes anything
 	return &Error{Task: task, Cause: cause.String(), Output: output}
+}
+
+func causeInLog(path string) string {
+	log, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer func() { _ = log.Close() }() // nothing was written
+	cause := Cause{folder: strings.TrimSuffix(filepath.Dir(path), "/.hol/logs")}
+	_, _ = io.Copy(&cause, log) // what can be read is enough
+	return cause.String()
 }
