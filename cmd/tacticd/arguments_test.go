@@ -83,4 +83,6 @@ func TestAWorkerKnowsTheVariablesOfTheBuild(t *testing.T) {
 	u.write("useScript.sml", "Theory use\n\nval _ = thirty;\n"+theorem("t", "!n:num. n < n + 1", "cheat"))
 	u.run("make", "--", "KIND=one").ok().warns(0).says("t: replace cheat with: ")
 	u.run("fill", "useScript.sml", "--", "-k", "KIND=one").ok().says("t: replace cheat with: ")
+	u.write("../two/first.sml", "val forty = 40;\n")
+	u.run("fill", "useScript.sml", "--", "-k", "KIND=two").exits(1).says("(thirty) has not been declared")
 }

@@ -45,7 +45,7 @@ func (r *Runner) eagerly(
 				return r.Builds.Plan(ctx, project, script)
 			})
 			same = err == nil && len(now.Stale) == 0 && now.Heap == plan.Heap && slices.Equal(now.Loads, plan.Loads) &&
-				slices.Equal(now.Sources, plan.Sources)
+				slices.Equal(now.Sources, plan.Sources) && slices.Equal(now.Variables, plan.Variables)
 		})
 		if !same {
 			cancel()

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 )
 
@@ -24,6 +25,7 @@ var (
 	unscanned     = regexp.MustCompile(`Holdep failed(?: on|:) (.+?):? (?:\S+ )?(\d+)\.\d+:? (.*)`)
 	begun         = regexp.MustCompile(`Created theory "(.+)"`)
 	quotedLine    = regexp.MustCompile(`\b(?:at|on) line (\d+)`)
+	rawLocation   = regexp.MustCompile(`\bLocA \((\d+),`) // it counts from zero
 )
 
 // Cause is a writer that finds, in HOL4's output, the first reason why a file was not loaded. What
@@ -105,6 +107,10 @@ func (c *Cause) String() string {
 func lineIn(message string) string {
 	if m := quotedLine.FindStringSubmatch(message); m != nil {
 		return ":" + m[1]
+	}
+	if m := rawLocation.FindStringSubmatch(message); m != nil {
+		row, _ := strconv.Atoi(m[1]) // it is all digits
+		return ":" + strconv.Itoa(row+1)
 	}
 	return ""
 }
