@@ -137,7 +137,7 @@ func readCommandLine(known []option, args []string) (line commandLine) {
 		}
 		if err == nil && found.arity == needsValue && !found.hasValue {
 			if len(rest) == 0 {
-				err = fmt.Errorf("Holmake's option %s needs a value", word)
+				err = fmt.Errorf("the option %s of Holmake needs a value", word)
 			} else {
 				found.value, found.hasValue, rest = rest[0], true, rest[1:]
 			}
@@ -169,11 +169,11 @@ func readLong(known []option, word string) (found given, err error) {
 	}
 	switch {
 	case len(matches) == 0:
-		return found, fmt.Errorf("Holmake has no option --%s", name)
+		return found, fmt.Errorf("no option of Holmake is called --%s", name)
 	case len(matches) > 1:
-		return found, fmt.Errorf("Holmake has several options that begin with --%s", name)
+		return found, fmt.Errorf("several options of Holmake begin with --%s", name)
 	case found.hasValue && matches[0].arity == noValue:
-		return found, fmt.Errorf("Holmake's option --%s takes no value", matches[0].long)
+		return found, fmt.Errorf("the option --%s of Holmake takes no value", matches[0].long)
 	}
 	found.option = matches[0]
 	return found, nil
@@ -185,7 +185,7 @@ func readShort(known []option, word string, args []string) (found given, rest []
 		return o.short != "" && strings.HasPrefix(word, "-"+o.short)
 	})
 	if i < 0 {
-		return found, args, fmt.Errorf("Holmake has no option %s", word)
+		return found, args, fmt.Errorf("no option of Holmake is called %s", word)
 	}
 	found.option = known[i]
 	switch attached := strings.TrimPrefix(word, "-"+found.short); {
