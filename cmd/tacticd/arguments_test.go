@@ -57,7 +57,8 @@ func TestMakeFollowsHolmakeIntoOtherFolders(t *testing.T) {
 		t.Run(args, func(t *testing.T) {
 			u := onDevelop(t).twoTheories()
 			u.in("sub").copyCase("linked")
-			u.run(append([]string{"make", "--"}, strings.Fields(args)...)...).ok().warns(0)
+			// On Poly/ML 5.7.1 a parallel Holmake often hangs here, as it forks.
+			u.run(append([]string{"make", "--", "-j1"}, strings.Fields(args)...)...).ok().warns(0)
 			u.hasBuilt()
 			if program := u.read("sub/check.exe"); strings.Contains(program, "tacticd-hook") {
 				t.Errorf("the linked program names the hook:\n%s", program)
