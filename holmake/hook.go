@@ -153,7 +153,7 @@ func (in *Install) Unhooked(folders []string) []string {
 		text, _ := os.ReadFile(filepath.Join(folder, "Holmakefile"))
 		if setsOptions.Match(text) && !strings.Contains(string(text), hookVariable) {
 			warnings = append(warnings, fmt.Sprintf("%s sets %s, so its theories are not recorded: add $(%s) "+
-				"to that line, or run \"tacticd learn\" on the folder after building",
+				"at the end of that line, or run \"tacticd learn\" on the folder after building",
 				filepath.Join(folder, "Holmakefile"), optionsVariable, hookVariable))
 		}
 	}
