@@ -174,6 +174,8 @@ func TestWarmEqualsCold(t *testing.T) {
 		if e.Texts[path] != s.text() {
 			e.Set(path, s.text())
 		}
+		// The old marks may be the true ones too. Asking for a fix has the server look at once.
+		e.Actions(path, s.marks(e, path)[0])
 		places := s.marks(e, path)
 		if fixed := s.fixes(e, path); u != warm && fixed != "" && s.base() < 2 {
 			built := newUser(t).copy(u.dir)
