@@ -134,7 +134,8 @@ func TestEditorWithABrokenAncestor(t *testing.T) {
 	u.write(base, "Theory base\n")
 	e.Notify("textDocument/didSave", editortest.Object{"textDocument": editortest.Document(base)})
 	e.Marks(path, "proof found")
-	if shown := e.Shown(); len(shown) != 1 || !strings.Contains(shown[0], "Run Holmake in") {
+	shown := e.Shown()
+	if len(shown) != 2 || !strings.Contains(shown[0], "building baseTheory") || !strings.Contains(shown[1], "Run Holmake in") {
 		t.Errorf("it shows %q", shown)
 	}
 }

@@ -121,6 +121,9 @@ func filterThread() (listener int, err error) {
 	if errno != 0 {
 		return 0, errno
 	}
+	// The caller waits anyway, so on a busy machine the answer is quickest on its core. Only newer
+	// kernels can do that.
+	_ = unix.IoctlSetInt(int(file), unix.SECCOMP_IOCTL_NOTIF_SET_FLAGS, unix.SECCOMP_USER_NOTIF_FD_SYNC_WAKE_UP)
 	return int(file), nil
 }
 
