@@ -23,6 +23,7 @@ type Evaluation struct {
 	Jobs   int
 	Search Search
 	Out    string
+	Trials string // a file to append the trials of the searches to, or ""
 }
 
 // Evaluate searches for proved theorems again, and appends a row for each to
@@ -48,11 +49,34 @@ func (c *Client) Evaluate(ctx context.Context, e Evaluation, sink Sink) error {
 	if request.Done, err = resume(e.Out); err != nil {
 		return err
 	}
-	err = WithResults(e.Out, os.O_APPEND, sink, func(sink Sink) error { return c.do(ctx, request, sink) })
+	request.Trials = e.Trials != ""
+	err = WithResults(e.Out, os.O_APPEND, sink, func(sink Sink) error {
+		return withTrials(e.Trials, sink, func(sink Sink) error { return c.do(ctx, request, sink) })
+	})
 	if slices.ContainsFunc(request.Done, func(r prover.Result) bool { return r.Status == prover.Error }) {
 		err = errors.Join(err, dropRetried(e.Out))
 	}
 	return err
+}
+
+// withTrials runs work with a sink that appends trials to a file, if one is named.
+func withTrials(path string, sink Sink, work func(Sink) error) error {
+	if path == "" {
+		return work(sink)
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o644)
+	if err != nil {
+		return err
+	}
+	var writeErr error
+	err = work(func(event Event) {
+		if event.Trials == "" {
+			sink(event)
+		} else if writeErr == nil {
+			_, writeErr = file.WriteString(event.Trials)
+		}
+	})
+	return errors.Join(err, writeErr, file.Close())
 }
 
 // dropRetried removes the error rows of a file that a later row has taken the place of.

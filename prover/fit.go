@@ -5,17 +5,17 @@ import (
 	"fmt"
 	"io"
 
-	"tacticd/prover/internal/propose"
+	"tacticd/prover/internal/generate"
 	"tacticd/prover/internal/weights"
 )
 
 // Fitter fits the weights by which the best engine ranks theorems and tactics, to people's proofs.
-type Fitter struct{ examples propose.Examples }
+type Fitter struct{ examples generate.Examples }
 
 // Observe notes the steps of a proof. The search has its past, and needs no runner.
 func (f *Fitter) Observe(ctx context.Context, s Search, p *Proof) error {
 	if f.examples == nil {
-		f.examples = propose.Examples{}
+		f.examples = generate.Examples{}
 	}
 	setting := s.setting(ctx)
 	f.examples.Observe(setting, p)
@@ -26,7 +26,7 @@ func (f *Fitter) Observe(ctx context.Context, s Search, p *Proof) error {
 func (f *Fitter) Fit(report io.Writer) string {
 	const few, many = 8, 64
 	var fitted []*weights.Model
-	for _, old := range propose.Models() {
+	for _, old := range generate.Models() {
 		choices := f.examples[old]
 		m := old.Fit(choices)
 		fitted = append(fitted, m)

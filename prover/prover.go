@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"tacticd/holmake/term"
-	"tacticd/prover/internal/propose"
+	"tacticd/prover/internal/generate"
 	"tacticd/prover/internal/refute"
 	"tacticd/prover/internal/search"
 )
@@ -46,14 +46,10 @@ type Outcome struct {
 	Tactics        time.Duration
 }
 
-func (s Search) setting(ctx context.Context) propose.Setting {
-	return propose.Setting{
-		Trials:     search.NewTrials(ctx, s.Runner, s.Predictor, s.Deadline),
-		Library:    s.Library.index,
-		Outline:    s.Outline,
-		TacticTime: s.Strategy.TacticTime,
-		Without:    s.Strategy.Without,
-	}
+func (s Search) setting(ctx context.Context) generate.Setting {
+	t := search.NewTrials(ctx, s.Runner, s.Predictor, s.Deadline)
+	t.LeastLimit, t.Exploration = s.Strategy.TacticTime, s.Strategy.Exploration
+	return generate.Setting{Trials: t, Library: s.Library.index, Outline: s.Outline, Without: s.Strategy.Without}
 }
 
 // Prove searches for a proof of a goal.
@@ -61,6 +57,10 @@ func (s Search) Prove(ctx context.Context, goal Goal) (Outcome, error) {
 	began := time.Now()
 	setting := s.setting(ctx)
 	t := setting.Trials
+	log, name, recorded := s.trialLog()
+	if log != nil {
+		t.KeepLog()
+	}
 	r := s.refuter(goal.Goal)
 	var found *Proof
 	if r == nil {
@@ -70,6 +70,9 @@ func (s Search) Prove(ctx context.Context, goal Goal) (Outcome, error) {
 	}
 	ended := time.Now()
 	err := t.Close()
+	if log != nil && err == nil {
+		err = writeTrials(log, name, t.Log(recorded))
+	}
 	outcome := Outcome{
 		Status:     Saturated,
 		Proof:      found,
@@ -98,17 +101,17 @@ func (s Search) Prove(ctx context.Context, goal Goal) (Outcome, error) {
 	return outcome, err
 }
 
-func (s Search) run(setting propose.Setting, goal Goal) *Proof {
+func (s Search) run(setting generate.Setting, goal Goal) *Proof {
 	if s.Strategy.Engine == Best {
-		proposer := propose.New(setting, goal)
-		return search.Best(setting.Trials, proposer, proposer.Conjecturer(), goal)
+		source := generate.New(setting, goal)
+		return search.Best(setting.Trials, source, source.Conjecturer(), goal)
 	}
-	return propose.Preselect(setting, s.Strategy.classic(), goal, s.Strategy.Preselect).Prove(setting.Trials, goal)
+	return generate.Preselect(setting, s.Strategy.classic(), goal, s.Strategy.Preselect).Prove(setting.Trials, goal)
 }
 
 // runTesting tests the goal before the search, beside it, and for a moment after one that ends
 // early, or before any guess has been checked.
-func (s Search) runTesting(ctx context.Context, setting propose.Setting, goal Goal, r *refuter) *Proof {
+func (s Search) runTesting(ctx context.Context, setting generate.Setting, goal Goal, r *refuter) *Proof {
 	defer r.hunt.Close()
 	if r.alone(ctx, headStart, false) {
 		return nil
@@ -140,7 +143,7 @@ func (s Search) plausibility() func(term.Goal) bool {
 // Premises returns the names of the theorems that are likeliest to help with a goal.
 func (s Search) Premises(ctx context.Context, goal Goal, count int) ([]string, error) {
 	setting := s.setting(ctx)
-	names := propose.Premises(setting, goal.Goal, count)
+	names := generate.Premises(setting, goal.Goal, count)
 	return names, setting.Trials.Close()
 }
 
@@ -149,6 +152,6 @@ func (s Search) Premises(ctx context.Context, goal Goal, count int) ([]string, e
 func (s Search) Suggest(ctx context.Context, goal Goal, count int) ([]*Proof, error) {
 	s.Strategy.TacticTime = max(s.Strategy.TacticTime, Strategies()[DefaultStrategy].TacticTime)
 	setting := s.setting(ctx)
-	steps := search.Suggest(setting.Trials, propose.New(setting, goal), goal)
+	steps := search.Suggest(setting.Trials, generate.New(setting, goal), goal)
 	return steps[:min(len(steps), count)], setting.Trials.Close()
 }

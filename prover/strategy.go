@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"tacticd/prover/internal/propose"
+	"tacticd/prover/internal/generate"
 	"tacticd/prover/internal/search"
 )
 
@@ -26,6 +26,9 @@ type Strategy struct {
 	TacticTime time.Duration `toml:"tactic_time" json:"tactic_time_ns,omitempty"`
 	// Without names feature classes, and for the best engine techniques, to leave out.
 	Without []string `toml:"without" json:"without,omitempty"`
+
+	// Exploration makes the best engine choose partly at random, as the runs for fitting it should.
+	Exploration float64 `toml:"exploration" json:"exploration,omitempty"`
 
 	CoDistance     int           `toml:"codistance" json:"codistance,omitempty"`
 	K1             float64       `toml:"k1" json:"k1,omitempty"`
@@ -89,12 +92,15 @@ func (s Strategy) classic() search.Classic {
 	return c
 }
 
+// maxExploration leaves next to nothing to the model.
+const maxExploration = 10
+
 // retired are techniques that there are no more. Settings may still do without them.
 var retired = []string{"value", "timing"}
 
 // Check says what is wrong with a strategy, given the names of the feature classes.
 func (s Strategy) Check(classes []string) error {
-	techniques := append(propose.Techniques(), useRefute)
+	techniques := append(generate.Techniques(), useRefute)
 	for _, name := range s.Without {
 		if !slices.Contains(slices.Concat(classes, techniques, retired), name) {
 			return fmt.Errorf("without: %q is none of %v and %v", name, classes, techniques)
@@ -106,6 +112,8 @@ func (s Strategy) Check(classes []string) error {
 		return fmt.Errorf("engine: %q is none of classic, best and holyhammer", s.Engine)
 	case s.TacticTime < time.Millisecond/10:
 		return errors.New(`tactic_time must be a time such as "20ms"`)
+	case s.Exploration < 0 || s.Exploration > maxExploration:
+		return fmt.Errorf("exploration must be from 0 to %d", maxExploration)
 	case s.Engine == Best:
 	case s.CoDistance < 1 || s.CoDistance > 5:
 		return errors.New("codistance must be from 1 to 5")

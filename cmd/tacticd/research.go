@@ -45,6 +45,8 @@ func evalCommand() *cobra.Command {
 	flags.IntVar(&e.Choice.Every, "every", 1, "take every `N`th theorem")
 	flags.IntVar(&e.Choice.Offset, "offset", 0, "pass over the first `K` theorems")
 	flags.IntVar(&e.Choice.Sample, "sample", 0, "take `N` evenly spaced theorems of each theory")
+	flags.IntVar(&e.Choice.Subgoals, "subgoals", 0, "also search for `N` of the goals that each theorem's own proof meets")
+	flags.StringVar(&e.Trials, "trials", "", "append a line of JSON for each goal and move of strategy best to this `file`")
 	flags.StringVar(&shard, "shard", "", "take part `I/N` of the theorems, with I from 1 to N")
 	flags.IntVarP(&e.Jobs, "jobs", "j", 0, "searches to run at once (default one for each core)")
 	flags.BoolVar(&offline, "offline", false, "without HOL4: how well predictors foresee the recorded tactics")
@@ -54,10 +56,10 @@ func evalCommand() *cobra.Command {
 			return err
 		}
 		switch e.Names = args; {
-		case e.Choice.Every < 1 || e.Choice.Offset < 0 || e.Choice.Sample < 0 || e.Jobs < 0:
-			return usagef("--every must be at least 1, and --offset, --sample and --jobs not negative")
-		case offline && (e.Only != "" || shard != "" || e.Choice.Sample > 0):
-			return usagef("--offline takes theories and --every, but not --only, --sample or --shard")
+		case e.Choice.Every < 1 || e.Choice.Offset < 0 || e.Choice.Sample < 0 || e.Choice.Subgoals < 0 || e.Jobs < 0:
+			return usagef("--every must be at least 1, and --offset, --sample, --subgoals and --jobs not negative")
+		case offline && (e.Only != "" || shard != "" || e.Choice.Sample > 0 || e.Choice.Subgoals > 0 || e.Trials != ""):
+			return usagef("--offline takes theories and --every, but not --only, --sample, --shard, --subgoals or --trials")
 		case offline:
 			return evalOffline(ctx, client, out, e)
 		case e.Out == "":

@@ -154,7 +154,7 @@ type table struct {
 func (r *Report) tables() []table {
 	tables := []table{r.summary()}
 	if len(r.runs) > 1 {
-		tables = append(tables, r.unique())
+		tables = append(tables, r.paired(), r.unique())
 	}
 	if effort := r.effort(); len(effort.Rows) > 0 {
 		tables = append(tables, effort)

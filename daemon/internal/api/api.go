@@ -44,6 +44,7 @@ type Request struct {
 	Choice  Choice
 	Jobs    int
 	Verify  bool
+	Trials  bool   // send those of each search
 	Again   bool   // learn what is up to date, too
 	Job     string // the name of a build
 	Attempt string
@@ -77,6 +78,7 @@ type Choice struct {
 	Every, Offset int
 	Shard, Shards int
 	Sample        int // so many of each theory; 0 for all
+	Subgoals      int // of each one's own proof, to search for as well
 }
 
 // Event is one piece of an answer. As a rule, one field is set.
@@ -85,6 +87,7 @@ type Event struct {
 	Error   string // with Done
 	Warning string
 	Note    string
+	Trials  string // lines of JSON
 	// Unlearned comes with a note.
 	Unlearned *Unlearned
 	// Waiting comes with a note that says what the answer has to wait for.

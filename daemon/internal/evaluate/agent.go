@@ -46,6 +46,9 @@ type agent struct {
 	whole *session.Options
 	emit  api.Sink
 
+	subgoals int                           // to search for in each target's own proof
+	begun    map[*session.Attempt][]target // whose subgoals are still to come
+
 	met []int // proofs with computed names that have run
 }
 
@@ -71,6 +74,9 @@ func (e *agent) Before(s *session.Session, a *session.Attempt) session.Answer {
 			return session.Answer{Stop: true}
 		}
 		e.emit(api.Event{Result: &result})
+		if e.subgoals > 0 {
+			e.begun[a] = append(e.begun[a], t)
+		}
 		if t.theorem != "" || result.Status == prover.Error {
 			e.targets = slices.Delete(e.targets, i, i+1)
 		} else {
@@ -81,11 +87,14 @@ func (e *agent) Before(s *session.Session, a *session.Attempt) session.Answer {
 			break
 		}
 	}
-	return session.Answer{Stop: len(e.targets) == 0 && e.whole == nil}
+	return session.Answer{Stop: e.isDone()}
 }
 
+func (e *agent) isDone() bool { return len(e.targets) == 0 && len(e.begun) == 0 && e.whole == nil }
+
 // Failed goes on as if the proof had been a cheat, so that the later theorems are not lost.
-func (*agent) Failed(_ *session.Session, a *session.Attempt, _ holmake.Failed) session.Answer {
+func (e *agent) Failed(_ *session.Session, a *session.Attempt, _ holmake.Failed) session.Answer {
+	delete(e.begun, a)
 	return session.Answer{Admit: a.Settled}
 }
 

@@ -40,17 +40,21 @@ func Run(ctx context.Context, r *runner.Runner, request api.Request, emit api.Si
 		return err
 	}
 	e := &evaluation{Runner: r, request: request, emit: emit}
+	for i := 0; request.Trials && i < len(strategies); i++ {
+		strategies[i].Trials = trialSink(emit)
+	}
 	theorems, err := e.choose()
 	if err != nil {
 		return err
 	}
 	rows := &counter{total: len(theorems) * len(strategies), emit: emit}
 	e.emit = rows.pass
-	for _, group := range sharingWorkers(strategies) {
-		units := e.divide(theorems, group, rows)
+	// Each has replays of its own. In one they would share compiled tactics, timings, blame and lemmas.
+	for _, options := range strategies {
+		units := e.divide(theorems, options, rows)
 		emit(api.Event{Progress: &api.Progress{Done: int(rows.done.Load()), Total: rows.total}})
-		if learns(group[0]) {
-			err = e.runInOrder(ctx, units, group[0])
+		if learns(options) {
+			err = e.runInOrder(ctx, units, options)
 		} else {
 			err = parallel.Each(ctx, request.Jobs, balance(units, request.Jobs), func(u unit) { e.run(ctx, u) })
 		}
@@ -59,20 +63,6 @@ func Run(ctx context.Context, r *runner.Runner, request api.Request, emit api.Si
 		}
 	}
 	return nil
-}
-
-// sharingWorkers groups the strategies that one replay can serve. HolyHammer loads libraries that
-// the others must not see, and those that learn as they go change the past.
-func sharingWorkers(strategies []session.Options) (groups [][]session.Options) {
-	if plain := slices.DeleteFunc(slices.Clone(strategies), runsAlone); len(plain) > 0 {
-		groups = append(groups, plain)
-	}
-	for _, options := range strategies {
-		if runsAlone(options) {
-			groups = append(groups, []session.Options{options})
-		}
-	}
-	return groups
 }
 
 // Built searches before each theorem of a script that Holmake has just run, and shortens what it
@@ -92,8 +82,6 @@ func Built(
 
 func learns(o session.Options) bool { return o.Strategy.SelfLearning || o.Strategy.Orthogonalize }
 
-func runsAlone(o session.Options) bool { return learns(o) || o.Strategy.Engine == prover.HolyHammer }
-
 // counter reports the progress after each row.
 type counter struct {
 	done  atomic.Int64
@@ -112,22 +100,20 @@ func (c *counter) pass(event api.Event) {
 }
 
 // divide makes a unit for each script that has searches left to make.
-func (e *evaluation) divide(theorems []chosen, strategies []session.Options, rows *counter) []unit {
+func (e *evaluation) divide(theorems []chosen, options session.Options, rows *counter) []unit {
 	var units []unit
 	for _, c := range theorems {
-		for _, options := range strategies {
-			c.options = options
-			i := slices.IndexFunc(units, func(u unit) bool { return u.script == c.script })
-			switch {
-			case e.evaluated(c):
-				rows.done.Add(1)
-			case c.script.path == "":
-				e.fail(c, "the theory was not found")
-			case i < 0:
-				units = append(units, unit{script: c.script, targets: []target{c.target}})
-			default:
-				units[i].targets = append(units[i].targets, c.target)
-			}
+		c.options = options
+		i := slices.IndexFunc(units, func(u unit) bool { return u.script == c.script })
+		switch {
+		case e.evaluated(c):
+			rows.done.Add(1)
+		case c.script.path == "":
+			e.fail(c, "the theory was not found")
+		case i < 0:
+			units = append(units, unit{script: c.script, targets: []target{c.target}})
+		default:
+			units[i].targets = append(units[i].targets, c.target)
 		}
 	}
 	return units
@@ -211,6 +197,7 @@ func (e *evaluation) run(ctx context.Context, u unit) {
 // that theorem's row says so and another replay takes the rest.
 func (e *evaluation) search(ctx context.Context, u unit) (missed []target, reason string) {
 	a := &agent{targets: slices.Clone(u.targets), shorten: u.shorten, whole: u.whole, emit: e.emit}
+	a.subgoals, a.begun = e.request.Choice.Subgoals, map[*session.Attempt][]target{}
 	replay := runner.Replay{Plan: u.plan}
 	replay.Task = session.Task{Script: u.script.path, Text: u.script.text, Agent: a}
 	for _, t := range u.targets {

@@ -2,6 +2,7 @@ package session
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"time"
@@ -54,6 +55,7 @@ type Options struct {
 	AllowCheated bool
 	// Predictor is asked before each search, so that a change takes effect in a running replay.
 	Predictor func() host.Spec
+	Trials    io.Writer // takes those of each search, unless it is nil
 	// Unlearned, unless it is nil, hears of the ancestors whose proofs the searches do without.
 	Unlearned func(scripts []string)
 }

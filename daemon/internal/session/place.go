@@ -1,6 +1,7 @@
 package session
 
 import (
+	"io"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -30,9 +31,12 @@ type Place struct {
 	without    []recorder.Class
 	styles     []prover.Style
 	avoid      func(tactic string) bool // during a search for a better proof
+	theorem    string                   // of the search under way
 	number     int                      // of the search under way, as in holmake.Batch
 	// Banned are the tactics that a search is not to use, since a proof with them has failed a check.
 	Banned map[string]bool
+	// Recorded are the goals that the script's own proof meets from here on, for the log of trials alone.
+	Recorded []term.Goal
 }
 
 // At returns the place of an offset in the script.
@@ -50,6 +54,11 @@ func (s *Session) At(offset int, options Options) *Place {
 	return p
 }
 
+// TrialLog tells the prover where the trials of a search go.
+func (p *Place) TrialLog() (io.Writer, prover.Name, []term.Goal) {
+	return p.options.Trials, prover.Name{Theory: p.s.theory, Theorem: p.theorem}, p.Recorded
+}
+
 // noTactic is neither a tactic nor a theorem, and so does not compile.
 const noTactic = "()"
 
@@ -59,6 +68,7 @@ func (p *Place) Send(jobs []prover.Job, deadline time.Time) {
 	if slices.ContainsFunc(jobs, func(job prover.Job) bool { return job.Again }) {
 		batch.Search = 0
 	}
+	batch.Net = p.options.Strategy.Engine == prover.Best
 	batch.Runs = make([]holmake.Run, 0, len(jobs))
 	for _, job := range jobs {
 		run, known := p.runs[job.Tactic]

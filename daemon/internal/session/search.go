@@ -58,6 +58,7 @@ func (p *Place) survey() prover.Search {
 // Search looks for a proof of a held goal, shortens it if asked, and checks its printed text. After
 // a proof that fails the check it goes on, without the tactics that are to blame.
 func (p *Place) Search(a *Attempt, goal prover.Goal, shorten bool) Found {
+	p.theorem = a.Theorem
 	err := p.s.Prepare(p.options)
 	found := Found{Result: p.Result(a), Style: p.Styles()[0]}
 	if err != nil {

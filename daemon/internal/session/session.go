@@ -86,6 +86,11 @@ type Agent interface {
 	Proved(*Session, *Attempt, holmake.Proved) Answer
 }
 
+// Student is an agent that looks at the steps of a proof before they become part of the past.
+type Student interface {
+	Study(*Session, *Attempt, holmake.Proved)
+}
+
 // Passive is the agent that does nothing. Others embed it.
 type Passive struct{}
 
@@ -372,6 +377,9 @@ func (s *Session) stop(event holmake.Event) Answer {
 		}
 	case holmake.Proved:
 		if a := s.closeAttempt(e.Proof); a != nil {
+			if student, ok := agent.(Student); ok {
+				student.Study(s, a, e)
+			}
 			s.noteProof(a, e)
 			return agent.Proved(s, a, e)
 		}

@@ -64,6 +64,8 @@ type Batch struct {
 	Oracles  []string  // those that a proof may rest on; "*" skips the validation
 	Search   int       // if not 0, nothing is run on a goal that a batch with this number has closed
 	Deadline time.Time // if not zero, nothing runs past it
+	// Net makes the limits and the times those of the processor, less garbage collection.
+	Net bool
 }
 
 // Outcome is what a tactic did. The goals left have consecutive handles, from First.
@@ -84,10 +86,15 @@ func (c *Conn) Send(batch Batch) {
 	if batch.Deadline.IsZero() {
 		batch.Deadline = time.Now().Add(24 * time.Hour)
 	}
+	clock, patience := "wall", time.Duration(1)
+	if batch.Net {
+		clock, patience = "work", netPatience
+	}
 	fields := append(
-		make([]string, 0, 4+4*len(batch.Runs)),
+		make([]string, 0, 5+4*len(batch.Runs)),
 		"run",
 		strconv.Itoa(batch.Search),
+		clock,
 		strconv.FormatInt(batch.Deadline.UnixMicro(), 10),
 		strings.Join(batch.Oracles, " "),
 	)
@@ -97,12 +104,15 @@ func (c *Conn) Send(batch Batch) {
 		if len(run.Theorems) > 0 {
 			keys, texts = run.joined()
 		}
-		total += run.Limit
+		total += patience * run.Limit
 		fields = append(fields, strconv.Itoa(run.Handle), micros(run.Limit), keys, texts)
 	}
 	c.batches = append(c.batches, underWay{total, batch.Deadline, len(batch.Runs)})
 	c.send(fields...)
 }
+
+// netPatience is how many times its limit a tactic may take on the clock, as in limit.sml.
+const netPatience = 8
 
 // underWay is a batch that has been sent.
 type underWay struct {

@@ -6,7 +6,7 @@ func (l *Library) Blame(names []string, late bool) {
 	total := 0.0
 	for _, name := range names {
 		if p := l.profiles[name]; p != nil && late {
-			total += p.risk()
+			total += p.Risk()
 		} else if p != nil {
 			p.ended++
 		}
@@ -14,13 +14,26 @@ func (l *Library) Blame(names []string, late bool) {
 	const goalItself = 0.1 // the risk that it would be late with no theorem
 	for _, name := range names {
 		if p := l.profiles[name]; p != nil && late {
-			p.blame += p.risk() / (total + goalItself)
+			l.blamed[p] = true
+			p.blame += p.Risk() / (total + goalItself)
 		}
 	}
 }
 
-// risk estimates the chance that a theorem makes the simplifier late.
-func (p *Profile) risk() float64 {
+// Forgive lets all blame fade, before a new search. A suspect is left out of lists, and so would
+// otherwise never be seen to end.
+func (l *Library) Forgive() {
+	const kept, forgotten = 0.7, 0.05
+	for p := range l.blamed {
+		if p.blame *= kept; p.blame < forgotten {
+			p.blame = 0
+			delete(l.blamed, p)
+		}
+	}
+}
+
+// Risk estimates the chance that a theorem makes the simplifier late.
+func (p *Profile) Risk() float64 {
 	prior := 0.2
 	if p.Unruly {
 		prior = 0.6
@@ -35,4 +48,4 @@ func (l *Library) Suspect(name string) bool {
 }
 
 // IsSuspect is Suspect for a theorem at hand.
-func (p *Profile) IsSuspect() bool { return p.risk() > 0.36 }
+func (p *Profile) IsSuspect() bool { return p.Risk() > 0.36 }

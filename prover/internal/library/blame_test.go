@@ -13,6 +13,6 @@ func TestTheTheoremThatIsInEachLateCallIsSuspect(t *testing.T) {
 	l.Blame([]string{"loops", "b", "unknown"}, true)
 	l.Blame([]string{"loops", "a", "b"}, true)
 	if !l.Suspect("loops") || l.Suspect("a") || l.Suspect("b") || l.Suspect("unknown") {
-		t.Errorf("risks: %v, %v, %v", l.profiles["loops"].risk(), l.profiles["a"].risk(), l.profiles["b"].risk())
+		t.Errorf("risks: %v, %v, %v", l.profiles["loops"].Risk(), l.profiles["a"].Risk(), l.profiles["b"].Risk())
 	}
 }

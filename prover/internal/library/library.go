@@ -49,8 +49,9 @@ type Library struct {
 	functions  map[string]*Function
 	matched    map[uint64]*matched // by term, until a theorem is added
 	calls      map[uint64]calls    // by constant
-	lemmas     []*term.Term        // that searches have proved
-	round      int                 // counts the goals that premises were chosen for
+	blamed     map[*Profile]bool
+	lemmas     []*term.Term // that searches have proved
+	round      int          // counts the goals that premises were chosen for
 }
 
 // Profile is what is known of a theorem before any goal.
@@ -116,6 +117,7 @@ func New() *Library {
 		functions:  map[string]*Function{},
 		matched:    map[uint64]*matched{},
 		calls:      map[uint64]calls{},
+		blamed:     map[*Profile]bool{},
 	}
 	l.definitions = definition.NewIndex(func(name string) bool { return l.byName[name] != nil })
 	l.rules = plan.NewIndex(func(name string) *term.Term {
@@ -138,6 +140,9 @@ func (l *Library) Remove(name string) { delete(l.byName, name) }
 
 // Theorem returns the one of some name, or nil.
 func (l *Library) Theorem(name string) *Theorem { return l.byName[name] }
+
+// Profile returns that of a theorem that can be a premise, or nil.
+func (l *Library) Profile(name string) *Profile { return l.profiles[name] }
 
 // Usable reports whether a proof may name a theorem.
 func (l *Library) Usable(name string) bool {

@@ -119,15 +119,13 @@ type Selection struct {
 	Ranked  [purposes][]*Premise
 }
 
-const (
-	mostRanked     = 64 // twice the longest list that a move takes
-	latestTheorems = 10 // are candidates whatever they say
-)
+const latestTheorems = 10 // are candidates whatever they say
 
-// Premises ranks the theorems that might help with a goal, given the tactics
+// Premises ranks so many of the theorems that might help with a goal, given the tactics
 // predicted for it and the theorems like the conjecture.
 func (l *Library) Premises(
 	goal term.Goal,
+	count int,
 	tactics, similar []search.Ranked,
 	outline func(string) tactic.Outline,
 ) *Selection {
@@ -152,7 +150,7 @@ func (l *Library) Premises(
 	s.byPatterns(goal)
 	s.byTheBest()
 	for purpose := range s.Ranked {
-		s.Ranked[purpose] = s.best(Purpose(purpose), mostRanked)
+		s.Ranked[purpose] = s.best(Purpose(purpose), count)
 	}
 	return s
 }

@@ -1,48 +1,53 @@
 package search
 
-import "slices"
+import (
+	"slices"
 
-// The cases of a proof often go alike. So a goal first tries what has proved its siblings, step by step.
-
-const (
-	mostModels     = 4
-	imitationPrior = 0.4
+	"tacticd/prover/internal/score"
 )
 
-func (s *state) takeAsModel(proved *state) {
-	known := slices.Concat(s.models, s.imitated)
-	isAlike := func(other *state) bool { return other.closer.move.Text == proved.closer.move.Text }
-	if s.proof == nil && len(known) < mostModels && !slices.ContainsFunc(known, isAlike) {
-		s.models = append(s.models, proved)
+// The cases of a proof often go alike. So a goal is offered what has proved its siblings, step by step.
+
+const mostModels = 4
+
+func (v *vertex) takeAsModel(proved *vertex) {
+	known := slices.Concat(v.models, v.imitated)
+	isAlike := func(other *vertex) bool { return other.closer.move.Text == proved.closer.move.Text }
+	if v.proof == nil && proved.closer != nil && len(known) < mostModels && !slices.ContainsFunc(known, isAlike) {
+		v.models = append(v.models, proved)
 	}
 }
 
 // imitate puts the first steps of a goal's new models among its moves.
-func (s *state) imitate() {
-	if len(s.models) == 0 || s.refuted {
+func (b *best) imitate(v *vertex) {
+	if len(v.models) == 0 || v.refuted {
 		return
 	}
-	moves := slices.Clone(s.moves)
-	for _, model := range s.models {
+	var moves []Move
+	for _, model := range v.models {
 		m := model.closer.move
-		m.Prior = imitationPrior
+		m.Features = m.Features.Union(score.Vector{}.With(
+			score.Is("proved a sibling", 1),
+			score.Flag("closed a sibling", len(model.closer.left) == 0),
+			score.Flag("sibling concludes alike", model.goal.Conclusion.Shape() == v.goal.Conclusion.Shape()),
+			score.Count("sibling's moves", len(model.branches)),
+		))
 		moves = append(moves, m)
 	}
-	s.moves = inTurn(moves)
-	s.imitated = append(s.imitated, s.models...)
-	s.models = nil
-	for _, br := range s.branches {
-		s.handDown(br)
+	b.add(v, moves, nil)
+	v.imitated = append(v.imitated, v.models...)
+	v.models = nil
+	for _, br := range v.branches {
+		v.handDown(br)
 	}
 }
 
 // handDown gives the goals of a branch the models that the same step has led to elsewhere.
-func (s *state) handDown(br *branch) {
-	for _, model := range s.imitated {
+func (v *vertex) handDown(br *branch) {
+	for _, model := range v.imitated {
 		if model.closer.move.Text != br.move.Text {
 			continue
 		}
-		br.prior = max(br.prior, imitationPrior)
 		for _, goal := range br.left {
 			for _, proved := range model.closer.left {
 				goal.takeAsModel(proved)

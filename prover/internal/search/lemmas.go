@@ -7,78 +7,113 @@ import (
 
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/proof"
+	"tacticd/prover/internal/score"
 	"tacticd/prover/internal/tactic"
 )
 
 // Conjecturer is where a search gets lemmas to prove. Its own moves are few, and quick to list.
 type Conjecturer interface {
-	Proposer
+	Source
 	// Lemmas returns new ones for a goal at which a search is stuck.
 	Lemmas(stuck term.Goal, path Path, until time.Time) []Lemma
-	// Promise is from 0 to 1: how likely the conjecture is to need its kind of proof.
-	Promise() float64
 }
 
 // Lemma is a guess that has passed its tests.
 type Lemma struct {
 	Text   string  // a tactic that leaves the lemma, and then the goal with the lemma assumed
-	Prior  float64 // its share of the effort, against 1 for the conjecture
+	Size   float64 // of the part that it rewrites, in constants and variables
+	Known  bool    // an earlier search has proved it
 	Proved func()  // is called if it is
 }
 
-// How the time goes to the search with all moves, and to the one for lemmas.
-const (
-	firstRound = 150 * time.Millisecond // most proofs are found by then
-	roundGrows = 1.3
-	lemmaShare = 2.5  // of a round, while there is a new lemma to try
-	idleShare  = 0.25 // and at least, however little they promise
-)
-
-// Best returns a proof of a goal, or nil. Given a conjecturer, it takes turns with a search that
-// proves lemmas one after another, and tries the goal again with each.
-func Best(t *Trials, proposer Proposer, conjecturer Conjecturer, goal proof.Goal) *proof.Proof {
-	whole := newBest(t, proposer, goal)
-	if conjecturer == nil {
-		whole.run(time.Until(t.deadline))
-		return whole.root.proof
+// Best returns a proof of a goal, or nil. Given a conjecturer, one branch of the goal is a search for
+// lemmas, and another is the goal with those that have been proved. They get time as any branch does.
+func Best(t *Trials, source Source, conjecturer Conjecturer, goal proof.Goal) *proof.Proof {
+	b := newBest(t, source, goal)
+	if conjecturer != nil {
+		b.visit(b.root, nil)
+		w := &lemmaSearch{Trials: t, conjecturer: conjecturer, goal: goal, seen: map[uint64]bool{}}
+		w.tasks = []*task{{share: 1}}
+		b.graft(&vertex{goal: goal, lemmas: w, spent: firstTurn.Seconds()}, "search for lemmas")
 	}
-	w := &workshop{Trials: t, conjecturer: conjecturer, goal: goal, seen: map[uint64]bool{}}
-	w.tasks = []*task{{Lemma: Lemma{Prior: 1}}}
-	var helped *best // the search with all moves, from the lemmas so far
-	for round, more := firstRound, true; more && !t.Over(); round = time.Duration(float64(round) * roundGrows) {
-		if len(w.proved) > 0 {
-			if helped == nil || helped.root.goal.Hash() != w.goal.Hash() {
-				helped = newBest(t, proposer, w.goal)
-			}
-			if helped.run(round / 3); helped.root.proof != nil {
-				return w.assemble(helped.root.proof)
-			}
+	for b.run(time.Until(t.deadline)) && !t.Over() {
+		if v := b.pending; v != nil {
+			b.pending = nil
+			b.seekLemmas(v)
 		}
-		if more = whole.run(round); whole.root.proof != nil {
-			return whole.root.proof
-		}
-		found, busy := w.work(round)
-		if found != nil {
-			return w.assemble(found)
-		}
-		more = more || busy
 	}
-	return nil
+	return b.root.proof
 }
 
-// workshop proves lemmas. Each that is proved becomes an assumption of the goal, and of later lemmas.
-type workshop struct {
+// graft makes a vertex the one goal of a new branch of the conjecture.
+func (b *best) graft(v *vertex, feature string) *branch {
+	v.path, v.features = b.root.path, b.root.features
+	v.entry = slices.Concat(b.root.context, score.Vector{score.Is(feature, 1)})
+	v.estimate = b.Model.Goal(v.features, v.entry)
+	br := &branch{from: b.root, left: []*vertex{v}, key: term.HashText(feature), luck: b.luck()}
+	v.parents = []*branch{br}
+	b.root.branches = append(b.root.branches, br)
+	b.log.vertex(v)
+	return br
+}
+
+// seekLemmas gives their search one turn.
+func (b *best) seekLemmas(v *vertex) {
+	w, start := v.lemmas, time.Now()
+	k := w.next()
+	if k == nil {
+		v.dead = true
+		return
+	}
+	found := w.turn(k)
+	charge(v, v.parents, time.Since(start))
+	switch {
+	case found == nil:
+	case k == w.tasks[0]:
+		v.proof = assemble(w.proved, found)
+		v.parents[0].settle()
+	case w.accept(k, found):
+		if w.helped != nil {
+			w.helped.dead = true
+		}
+		w.helped = &vertex{goal: w.goal}
+		b.graft(w.helped, "with lemmas").lemmas = w.proved
+	}
+}
+
+// lemmaSearch proves lemmas. Each that is proved becomes an assumption of the goal, and of later lemmas.
+type lemmaSearch struct {
 	*Trials
 	conjecturer Conjecturer
-	goal        proof.Goal     // the conjecture, with the proved lemmas assumed
-	proved      []*proof.Proof // steps that each lack their second branch
-	tasks       []*task        // the conjecture first
+	goal        proof.Goal    // the conjecture, with the proved lemmas assumed
+	helped      *vertex       // that goal, in the search with all moves
+	proved      []proof.Proof // steps that each lack their second branch
+	tasks       []*task       // the conjecture first
 	seen        map[uint64]bool
+}
+
+var (
+	provedLemmas  = score.Named("lemmas proved")
+	untriedLemmas = score.Named("lemmas untried")
+	unusedLemmas  = score.Named("lemmas unused")
+)
+
+// history appends the features of how it goes.
+func (w *lemmaSearch) history(history score.Vector) score.Vector {
+	untried := 0
+	for _, k := range w.tasks[1:] {
+		if k.search == nil {
+			untried++
+		}
+	}
+	return history.With(logCount(provedLemmas, len(w.proved)), logCount(untriedLemmas, untried),
+		logCount(unusedLemmas, len(w.proved)-w.tasks[0].known))
 }
 
 // task is a lemma that is not proved yet, or the conjecture.
 type task struct {
 	Lemma
+	share  float64 // of the time, against 1 for the conjecture
 	search *best
 	known  int        // how many lemmas were proved when that began
 	after  proof.Goal // the conjecture with those and this
@@ -93,35 +128,27 @@ const (
 	mostStuck    = 6                     // goals that lemmas are guessed for after one turn
 )
 
-// work runs tasks for a round. It returns a proof of the goal with the lemmas assumed, or else
-// says whether there is more to try.
-func (w *workshop) work(round time.Duration) (_ *proof.Proof, busy bool) {
-	for start := time.Now(); !w.Over(); {
-		share := max(idleShare, w.conjecturer.Promise())
-		if slices.ContainsFunc(w.tasks[1:], func(k *task) bool { return k.search == nil }) ||
-			len(w.proved) > w.tasks[0].known {
-			share = lemmaShare * w.conjecturer.Promise()
-		}
-		k := w.next()
-		if k == nil || time.Since(start).Seconds() > share*round.Seconds() {
-			return nil, k != nil
-		}
-		if found := w.turn(k); found != nil && k == w.tasks[0] {
-			return found, true
-		} else if found != nil {
-			w.accept(k, found)
-		}
+// shareOf favours a small lemma, which is likelier to be proved and to serve, and a known one most.
+// One that was guessed for another lemma may serve only that.
+func shareOf(lemma Lemma, parent *task) float64 {
+	const usualSize, known = 4, 2
+	share := min(1, usualSize*usualSize/(lemma.Size*lemma.Size))
+	if lemma.Known {
+		share = known
 	}
-	return nil, true
+	if parent.Text != "" {
+		share *= 0.5 + 0.4*min(parent.share, 1)
+	}
+	return share
 }
 
 // next returns the task whose turn it is. New lemmas count for much: they may be all that it lacked.
-func (w *workshop) next() (next *task) {
+func (w *lemmaSearch) next() (next *task) {
 	due := func(k *task) float64 {
 		if k.search != nil && k.known < len(w.proved) {
-			return (k.spent/3 + firstTurn).Seconds() / k.Prior
+			return (k.spent/3 + firstTurn).Seconds() / k.share
 		}
-		return (k.spent + firstTurn).Seconds() / k.Prior
+		return (k.spent + firstTurn).Seconds() / k.share
 	}
 	for i, k := range w.tasks {
 		if k.idle && k.known == len(w.proved) || i > 0 && len(w.proved) == mostLemmas {
@@ -135,7 +162,7 @@ func (w *workshop) next() (next *task) {
 }
 
 // turn gives a task some time, and guesses lemmas where it is then stuck.
-func (w *workshop) turn(k *task) *proof.Proof {
+func (w *lemmaSearch) turn(k *task) *proof.Proof {
 	start := time.Now()
 	defer func() { k.spent += time.Since(start) }()
 	if k.search == nil || k.known < len(w.proved) {
@@ -157,21 +184,18 @@ func (w *workshop) turn(k *task) *proof.Proof {
 	until := time.Now().Add(min(2*firstTurn+k.spent/4, time.Until(w.deadline)))
 	for _, stuck := range w.stuck(k.search) {
 		for _, lemma := range w.conjecturer.Lemmas(stuck.goal.Goal, stuck.path, until) {
-			if k != w.tasks[0] {
-				lemma.Prior *= 0.5 + 0.4*min(k.Prior, 1) // it may serve only this one
-			}
-			w.tasks = append(w.tasks, &task{Lemma: lemma})
+			w.tasks = append(w.tasks, &task{Lemma: lemma, share: shareOf(lemma, k)})
 		}
 		if time.Now().After(until) {
 			break
 		}
-		w.seen[gist(stuck.goal.Goal)] = true
+		w.seen[stuckKey(stuck.goal.Goal)] = true
 	}
 	return nil
 }
 
-// gist identifies a goal without its quantified assumptions, and so whatever lemmas it has.
-func gist(goal term.Goal) uint64 {
+// stuckKey identifies a goal without its quantified assumptions, and so whatever lemmas it has.
+func stuckKey(goal term.Goal) uint64 {
 	goal.Assumptions = slices.DeleteFunc(slices.Clone(goal.Assumptions), func(t *term.Term) bool {
 		_, _, quantified := t.Binder("!")
 		return quantified
@@ -180,21 +204,21 @@ func gist(goal term.Goal) uint64 {
 }
 
 // stuck returns the nearest new goals of a search that the simplifier has left open.
-func (w *workshop) stuck(b *best) []*state {
-	var open []*state
-	for _, s := range b.states {
+func (w *lemmaSearch) stuck(b *best) []*vertex {
+	var open []*vertex
+	for _, s := range b.vertices {
 		if s.proof == nil && !s.refuted && s.goal.Size() <= largestStuck && (s.path.Simplified || s == b.root) &&
-			!w.seen[gist(s.goal.Goal)] {
+			!w.seen[stuckKey(s.goal.Goal)] {
 			open = append(open, s)
 		}
 	}
-	distance := func(s *state) int {
+	distance := func(s *vertex) int {
 		if s.path.Inducted || s.path.Depth == 0 {
 			return s.path.Depth
 		}
 		return s.path.Depth + 1 // what a mere split leaves is mostly the conjecture again
 	}
-	slices.SortFunc(open, func(a, b *state) int {
+	slices.SortFunc(open, func(a, b *vertex) int {
 		return cmp.Or(
 			distance(a)-distance(b),
 			a.goal.Conclusion.Size()-b.goal.Conclusion.Size(),
@@ -204,30 +228,28 @@ func (w *workshop) stuck(b *best) []*state {
 	return open[:min(len(open), mostStuck)]
 }
 
-func (w *workshop) drop(k *task) {
+func (w *lemmaSearch) drop(k *task) {
 	w.tasks = slices.DeleteFunc(w.tasks, func(other *task) bool { return other == k })
 }
 
 // accept assumes a lemma from now on, unless the simplifier alone has proved it, and so needs none.
-func (w *workshop) accept(k *task, found *proof.Proof) {
+func (w *lemmaSearch) accept(k *task, found *proof.Proof) bool {
 	w.drop(k)
-	if len(found.Next) == 0 && w.steps[found.Tactic] == nil &&
-		tactic.KindOf(tactic.Call(found.Tactic).Function()) == tactic.Simplifying {
-		return
+	if closer := k.search.root.closer; len(found.Next) == 0 && w.steps[found.Tactic] == nil &&
+		closer.move.Kind == tactic.Simplifying {
+		return false
 	}
 	k.Proved()
-	w.proved = append(
-		w.proved,
-		&proof.Proof{Goal: w.goal, Tactic: k.Text, Next: []*proof.Proof{found}, Many: true},
-	)
+	w.proved = append(w.proved, proof.Proof{Goal: w.goal, Tactic: k.Text, Next: []*proof.Proof{found}, Many: true})
 	w.goal = k.after
+	return true
 }
 
-// assemble puts the lemmas before a proof that assumes them.
-func (w *workshop) assemble(rest *proof.Proof) *proof.Proof {
-	for _, step := range slices.Backward(w.proved) {
-		step.Next = append(step.Next, rest)
-		rest = step
+// assemble puts lemmas before a proof that assumes them.
+func assemble(lemmas []proof.Proof, rest *proof.Proof) *proof.Proof {
+	for _, step := range slices.Backward(lemmas) {
+		step.Next = []*proof.Proof{step.Next[0], rest}
+		rest = &step
 	}
 	return rest
 }

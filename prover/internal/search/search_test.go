@@ -3,21 +3,27 @@ package search
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/proof"
+	"tacticd/prover/internal/score"
 	"tacticd/prover/internal/tactic"
 )
 
 // table is a search space: "goal tactic" leads to the goals listed, and anything else fails.
 type table struct {
 	leads   map[string]string
-	priors  map[string]float64
+	needs   map[string]time.Duration // the limit under which a trial times out
+	odds    map[string]float64       // the logarithm, for each tactic, that it serves
+	more    map[string]float64       // likewise, for those that a request lists
 	batches [][]Job
 	tried   []string
+	limits  []time.Duration
 	onWait  func()
 }
 
@@ -30,14 +36,17 @@ func (g *table) Send(jobs []Job, _ time.Time) { g.batches = append(g.batches, jo
 func (g *table) Wait() (steps []Step, idle Period, err error) {
 	for _, job := range g.batches[0] {
 		trial := job.Goal.Conclusion.Name + " " + job.Tactic
-		step := Step{Verdict: Failed, Time: time.Second} // so slow that each batch is one job
+		step := Step{Verdict: Failed, Time: 10 * time.Millisecond}
 		if left, ok := g.leads[trial]; ok {
 			step.Verdict = Applied
 			for name := range strings.FieldsSeq(left) {
 				step.Left = append(step.Left, named(name))
 			}
 		}
-		g.tried = append(g.tried, trial)
+		if job.Limit < g.needs[trial] {
+			step = Step{Verdict: Late, Time: job.Limit}
+		}
+		g.tried, g.limits = append(g.tried, trial), append(g.limits, job.Limit)
 		steps = append(steps, step)
 	}
 	g.batches = g.batches[1:]
@@ -47,23 +56,39 @@ func (g *table) Wait() (steps []Step, idle Period, err error) {
 	return steps, Period{}, nil
 }
 
-func (*table) EntryCost() time.Duration { return time.Millisecond }
-
-func (g *table) Moves(term.Goal, Path) (moves []Move) {
-	for text, prior := range g.priors {
-		moves = append(moves, Move{Text: text, Origin: text, Prior: prior, Cost: time.Millisecond})
+func movesOf(odds map[string]float64) (moves []Move) {
+	for text, x := range odds {
+		moves = append(moves, Move{Text: text, Origin: text, Features: score.Vector{score.Is("test odds", x)}})
 	}
 	return moves
 }
 
-func (g *table) trials(ctx context.Context) *Trials {
-	return NewTrials(ctx, g, nil, time.Now().Add(time.Minute))
+func (g *table) Moves(term.Goal, Path) ([]Move, score.Vector) {
+	moves := movesOf(g.odds)
+	if g.more != nil {
+		moves = append(moves, Move{
+			Kind: tactic.Listing, Features: score.Vector{score.Is("test odds", -5)},
+			More: func() []Move { return movesOf(g.more) },
+		})
+	}
+	return moves, nil
 }
 
-func TestMovesGoByTheirPriorsAndAGoalIsOneNode(t *testing.T) {
+// trials has a model in which only a move's odds count.
+func (g *table) trials(ctx context.Context) *Trials {
+	t := NewTrials(ctx, g, nil, time.Now().Add(time.Minute))
+	model, err := score.Parse("move\ttest odds\t" + strings.Repeat("0 ", 34) + "1000 0")
+	if err != nil {
+		panic(err)
+	}
+	t.Model, t.LeastLimit = model, 12*time.Millisecond
+	return t
+}
+
+func TestMovesGoByTheirHopeAndAGoalIsOneNode(t *testing.T) {
 	g := &table{
-		priors: map[string]float64{"a": 0.1, "b": 0.5, "c": 0.01},
-		leads:  map[string]string{"root b": "x y", "x a": "z", "y a": "z", "z a": "root", "z c": ""},
+		odds:  map[string]float64{"a": -2, "b": -1, "c": -3},
+		leads: map[string]string{"root b": "x y", "x a": "z", "y a": "z", "z a": "root", "z c": ""},
 	}
 	trials := g.trials(t.Context())
 	found := Best(trials, g, nil, named("root"))
@@ -72,9 +97,68 @@ func TestMovesGoByTheirPriorsAndAGoalIsOneNode(t *testing.T) {
 	}
 }
 
+func TestAMoveThatTimesOutComesBackWithALongerLimit(t *testing.T) {
+	g := &table{
+		odds:  map[string]float64{"slow": -1, "fails": -2},
+		leads: map[string]string{"root slow": ""},
+		needs: map[string]time.Duration{"root slow": 300 * time.Millisecond},
+	}
+	found := Best(g.trials(t.Context()), g, nil, named("root"))
+	var limits []time.Duration
+	for i, trial := range g.tried {
+		if trial == "root slow" {
+			limits = append(limits, g.limits[i]/time.Millisecond)
+		}
+	}
+	if found == nil || !slices.Equal(limits, []time.Duration{12, 36, 108, 324}) || g.tried[1] != "root fails" {
+		t.Errorf("%+v after %q, with limits of %d ms", found, g.tried, limits)
+	}
+}
+
+func TestAMoveThatNeverEndsIsGivenUpAtTheLastLevel(t *testing.T) {
+	g := &table{odds: map[string]float64{"loops": -1}, needs: map[string]time.Duration{"root loops": time.Hour}}
+	if found := Best(g.trials(t.Context()), g, nil, named("root")); found != nil ||
+		slices.Max(g.limits) != score.Edges[score.Levels-1] || len(slices.Compact(slices.Clone(g.limits))) != len(g.limits) {
+		t.Errorf("%+v with limits of %v", found, g.limits)
+	}
+}
+
+func TestARequestWaitsForTheBetterMovesAndRepeatsNone(t *testing.T) {
+	g := &table{
+		odds: map[string]float64{"a": -1, "b": -2}, more: map[string]float64{"a": 0, "c": -1},
+		leads: map[string]string{"root c": ""},
+	}
+	if found := Best(g.trials(t.Context()), g, nil, named("root")); found == nil ||
+		!slices.Equal(g.tried, []string{"root a", "root b", "root c"}) {
+		t.Errorf("%+v after %q", found, g.tried)
+	}
+}
+
+func TestTheLogHasEachGoalAndMove(t *testing.T) {
+	g := &table{
+		odds:  map[string]float64{"a": -1, "b": -2},
+		leads: map[string]string{"root a": "x", "x b": ""},
+		needs: map[string]time.Duration{"x a": time.Hour},
+	}
+	trials := g.trials(t.Context())
+	trials.KeepLog()
+	Best(trials, g, nil, named("root"))
+	var got []string
+	for _, trial := range trials.Log([]term.Goal{named("x").Goal}) {
+		if line := fmt.Sprint(trial.Goal, " ", trial.Tactic, " ", trial.Outcome, trial.Left, trial.OnProof); !slices.Contains(got, line) {
+			got = append(got, line)
+		}
+	}
+	for _, want := range []string{"0  proved[] false", "1  proved[] false", "0 a branched[1] true", "1 a timeout[] false", "1 b closed[] true"} {
+		if !slices.Contains(got, want) {
+			t.Errorf("%q is not among %q", want, got)
+		}
+	}
+}
+
 func TestCancellingEndsASearch(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
-	g := &table{priors: map[string]float64{"a": 4, "b": 3, "c": 2, "d": 1}, leads: map[string]string{"root d": ""}, onWait: cancel}
+	g := &table{odds: map[string]float64{"a": -1, "b": -2, "c": -3, "d": -4}, leads: map[string]string{"root d": ""}, onWait: cancel}
 	trials := g.trials(ctx)
 	if found := Best(trials, g, nil, named("root")); found != nil || !errors.Is(trials.Close(), context.Canceled) || len(g.batches) > 0 {
 		t.Errorf("%+v after %q", found, g.tried)
@@ -96,18 +180,16 @@ type guessing struct {
 	lemmas []string
 }
 
-func (*guessing) Promise() float64 { return 1 }
-
 func (g *guessing) Lemmas(term.Goal, Path, time.Time) (lemmas []Lemma) {
 	for i, name := range g.lemmas {
-		lemmas = append(lemmas, Lemma{Text: "sg ‘" + name + "’", Prior: 1 / float64(i+1), Proved: func() {}})
+		lemmas = append(lemmas, Lemma{Text: "sg ‘" + name + "’", Size: float64(4 + i), Proved: func() {}})
 	}
 	g.lemmas = nil
 	return lemmas
 }
 
 func TestOnlyTheLemmasThatAreNeededStay(t *testing.T) {
-	g := &table{priors: map[string]float64{"a": 1}, leads: map[string]string{
+	g := &table{odds: map[string]float64{"a": 1}, leads: map[string]string{
 		"root sg ‘idle’": "idle root1", "idle a": "",
 		"root1 sg ‘hard’": "hard root2",
 		"root1 sg ‘key’":  "key1 root3", "key1 a": "", "root3 a": "",
@@ -136,5 +218,5 @@ func TestAMoveOfSeveralStepsIsTakenApart(t *testing.T) {
 	}
 }
 
-func (*table) Revise(*Move)     {}
-func (*table) Note(*Move, Step) {}
+func (*table) Revise(*Move)          {}
+func (*table) Note(*Move, Job, Step) {}

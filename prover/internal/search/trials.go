@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"tacticd/prover/internal/proof"
+	"tacticd/prover/internal/score"
 )
 
 // Trials runs tactics and asks the predictor for one search. It keeps the accounts, and holds the
@@ -15,6 +16,14 @@ type Trials struct {
 	Costs
 	Predictor Predictor
 	Beside    Beside // may be nil
+
+	// These are for the best engine.
+	Model       *score.Model
+	LeastLimit  time.Duration // that a tactic gets
+	Exploration float64       // the spread of the logarithm of a random factor on each rate
+	log         *log
+	gists       gists
+	tallies     map[string]*tally // by the text of a tactic
 
 	ctx      context.Context
 	runner   Runner
@@ -57,6 +66,9 @@ type application struct {
 func NewTrials(ctx context.Context, runner Runner, predictor Predictor, deadline time.Time) *Trials {
 	return &Trials{
 		Predictor:   predictor,
+		Model:       score.Shipped(),
+		gists:       gists{},
+		tallies:     map[string]*tally{},
 		ctx:         ctx,
 		runner:      runner,
 		pace:        pace{began: time.Now()},

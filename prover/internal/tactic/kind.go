@@ -14,7 +14,23 @@ const (
 	Rewriting        // without the simplifier
 	Simplifying      // with it
 	Proving          // it either proves a goal or uses up its time
+	Deciding         // by a procedure for one theory
+	Chaining         // it applies a theorem or an assumption, forwards or backwards
+	Stating          // a fact or a lemma
+	Witnessing       // for an existential quantifier
+	Listing          // it is no tactic, but a request for more
+	Kinds
 )
+
+var kindNames = [Kinds]string{
+	"other", "stripping", "splitting", "inducting", "rewriting", "simplifying", "proving", "deciding",
+	"chaining", "stating", "witnessing", "listing",
+}
+
+func (k Kind) String() string { return kindNames[k] }
+
+// Guesses reports whether such a tactic may leave a false goal of a true one.
+func (k Kind) Guesses() bool { return k == Other || k == Chaining || k == Stating || k == Witnessing }
 
 // kindWords are parts of the names of each kind's functions. The first kind that fits is taken.
 var kindWords = []struct {

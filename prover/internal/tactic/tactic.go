@@ -132,6 +132,18 @@ func (t Tactic) With(argument Argument) Tactic {
 	return Tactic{parts: parts}
 }
 
+// Theorems returns those that the tactic has been given, singly or in lists.
+func (t Tactic) Theorems() (items []string) {
+	for _, step := range t.Steps() {
+		for _, part := range step.parts {
+			if items = append(items, part.items...); part.form == theorem {
+				items = append(items, part.text)
+			}
+		}
+	}
+	return items
+}
+
 // String returns the tactic as SML.
 func (t Tactic) String() string {
 	text, _ := t.Print()

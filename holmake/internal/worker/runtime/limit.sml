@@ -13,6 +13,12 @@ sig
   val supervise : {work : unit -> 'a, recover : unit -> 'a} -> 'a
   (* For the worker only. The function must not talk to the daemon. *)
   val limited : Time.time -> (unit -> 'a) -> 'a outcome
+  (* The processor time that the process has had, less its collections. *)
+  val worked : unit -> Time.time
+  (* Like limited, but the limit is on that time, as long as the clock has not
+     come to stop. So neither a collection nor a busy machine ends it early. *)
+  val working : {limit : Time.time, stop : Time.time} -> (unit -> 'a) ->
+                'a outcome
 end =
 struct
 
@@ -22,6 +28,7 @@ val lock = Mutex.mutex ()
 val finished = ConditionVar.conditionVar ()
 (* These are guarded by the lock. *)
 val deadline : Time.time option ref = ref NONE
+val owed : (Time.time -> Time.time) ref = ref (fn _ => Time.zeroTime)
 val interrupted = ref 0
 val cancelled = ref false
 val killed : Thread.thread list ref = ref []
@@ -30,9 +37,11 @@ fun locked f = (Mutex.lock lock; f () before Mutex.unlock lock)
 fun interrupts state = Thread.setAttributes [Thread.InterruptState state]
 fun defer () = interrupts Thread.InterruptDefer
 
-fun limited limit f =
+(* When the limit is up, more says how much longer it has, given the clock. *)
+fun extensible limit more f =
   let
     val () = locked (fn () => (deadline := SOME (Time.+ (Time.now (), limit));
+                               owed := more;
                                interrupted := 0))
     val outcome =
       ((interrupts Thread.InterruptAsynch; Returned (f ()) before defer ())
@@ -52,6 +61,37 @@ fun limited limit f =
       | SOME (true, _) => raise SML90.Interrupt
       | SOME (_, true) => (discardInterrupt (); Late)
       | _ => outcome
+  end
+
+fun limited limit = extensible limit (fn _ => Time.zeroTime)
+
+fun times () =
+  let
+    val {nongc, gc} = Timer.checkCPUTimes (Timer.totalCPUTimer ())
+  in
+    (Time.+ (#usr nongc, #sys nongc), Time.+ (#usr gc, #sys gc))
+  end
+
+fun worked () = #1 (times ())
+
+(* A function that only waits does no work, so it gets so many times its limit
+   on the clock, besides the collections. *)
+val patience = 8
+
+fun working {limit, stop} =
+  let
+    open Time
+    val (start, (work, collecting)) = (now (), times ())
+    val longest = fromMicroseconds (LargeInt.* (patience, toMicroseconds limit))
+    fun least (a, b) = if a < b then a else b
+    fun more clock =
+      let val (work', collecting') = times ()
+      in
+        least (work + limit - work',
+               least (stop, start + longest + collecting' - collecting) - clock)
+      end
+  in
+    extensible limit more
   end
 
 (* A killed thread runs no handler, so the traces that it changed stay changed. *)
@@ -98,6 +138,12 @@ fun supervise {work, recover} =
                             Thread.EnableBroadcastInterrupt false])
     fun interrupt () = Thread.interrupt worker handle Thread _ => ()
     fun pause until = ignore (ConditionVar.waitUntil (finished, lock, until))
+    fun extended now =
+      let val more = !owed now
+      in
+        Time.> (more, Time.zeroTime) andalso
+        (deadline := SOME (Time.+ (now, more)); true)
+      end
     fun watch () =
       let val (now, soon) = (Time.now (), Time.+ (Time.now (), tick))
       in
@@ -107,6 +153,7 @@ fun supervise {work, recover} =
           | (NONE, SOME due) =>
             if Time.< (now, due)
             then (pause (if Time.< (due, soon) then due else soon); watch ())
+            else if !interrupted = 0 andalso extended now then watch ()
             else if !interrupted >= maxInterrupts
             then (defer (); kill worker; Late)
             else (interrupted := !interrupted + 1;

@@ -173,16 +173,19 @@ fun apply entry allowed (at as (goal, _)) () =
   end
 
 fun micros time = LargeInt.toString (Time.toMicroseconds time)
-fun since time = micros (Time.- (Time.now (), time))
 val duration = Time.fromMicroseconds o natural
 
-(* Gives the verdict, the time taken and the goals left. *)
-fun attempt goal limit allowed entry =
+(* Gives the verdict, the time taken and the goals left. That time and the
+   limit are of work if net is true, and otherwise on the clock. *)
+fun attempt goal {net, limit, stop} allowed entry =
   let
     val () = TacticdTrace.restart ()
-    val start = Time.now ()
-    val outcome = TacticdLimit.limited limit (apply entry allowed goal)
-    val spent = since start
+    val clock = if net then TacticdLimit.worked else Time.now
+    val start = clock ()
+    val outcome =
+      (if net then TacticdLimit.working {limit = limit, stop = stop}
+       else TacticdLimit.limited limit) (apply entry allowed goal)
+    val spent = micros (Time.- (clock (), start))
   in
     case outcome of
         TacticdLimit.Returned (SOME left) => ("ok", spent, left)
@@ -261,6 +264,7 @@ fun serve (initial, context) =
     (* The batch under way. It outlives a worker that is killed. *)
     val allowed : string list ref = ref []
     val search = ref ""
+    val net = ref false
     val stop = ref Time.zeroTime
     val todo : string list ref = ref []
     val answers : string list ref = ref []
@@ -285,7 +289,9 @@ fun serve (initial, context) =
               NONE => note "uncompiled" "0" ""
             | SOME entry =>
               answer from (attempt (goal, context)
-                                   (if Time.< (room, limit) then room else limit)
+                                   {net = !net, stop = !stop,
+                                    limit = if Time.< (room, limit) then room
+                                            else limit}
                                    (!allowed) entry)
       end
     fun visit wanted ({step, goal, start, returned} : TacticdTrace.visit) =
@@ -309,8 +315,9 @@ fun serve (initial, context) =
         | _ => reply (rev (!answers))
     and loop () =
       case TacticdHook.receive () of
-          "run" :: name :: time :: oracles :: jobs =>
+          "run" :: name :: clock :: time :: oracles :: jobs =>
           (search := name;
+           net := clock = "work";
            stop := duration time;
            allowed := String.tokens Char.isSpace oracles;
            todo := jobs;

@@ -1,0 +1,219 @@
+package generate
+
+import (
+	"slices"
+	"strings"
+
+	"tacticd/holmake/term"
+	"tacticd/prover/internal/formula"
+	"tacticd/prover/internal/library"
+	"tacticd/prover/internal/score"
+	"tacticd/prover/internal/tactic"
+)
+
+// caseStages offer to take a goal apart: by its connectives, its terms, or an assumed relation.
+var caseStages = []stage{
+	{needs: needs(useRepertoire), list: byConnectives},
+	{needs: needs(useDefinitions, useSplitting), list: byBlockers},
+	{needs: needs(useRepertoire, useArguments), list: byVariables},
+	{needs: needs(useDefinitions, useRecursion), list: inversions},
+	{request: "conditions", needs: needs(useFurther), studies: true, list: byConditions},
+}
+
+var stripAll = tactic.Call("Tactical.rpt Tactic.strip_tac")
+
+func byConnectives(at *site) {
+	core, head := formula.Core(at.goal.Conclusion), formula.Head(at.goal.Conclusion)
+	if head.Is("!") || head.Is("==>") || head.Is(`/\`) || head.Is("~") {
+		at.offer(tactic.Stripping, "strip", stripAll)
+	}
+	if head.Is(`\/`) || head.Is("?") {
+		at.offer(tactic.Stripping, "contradict", tactic.Call("BasicProvers.spose_not_then Tactic.strip_assume_tac"))
+	}
+	if left, right, ok := core.Binary("="); ok {
+		if formula.IsBool(left) {
+			at.offer(tactic.Splitting, "both ways", tactic.Then(stripAll, tactic.Call("Tactic.eq_tac")))
+			at.offer(tactic.Splitting, "both ways and unfold",
+				at.rewritten(tactic.Call(at.names.rw, tactic.Theorems("boolTheory.EQ_IMP_THM"))))
+		}
+		sameFunction := left.Kind == term.Application && formula.Head(left).Hash() == formula.Head(right).Hash()
+		if core == at.goal.Conclusion && sameFunction {
+			at.offer(tactic.Chaining, "congruence",
+				tactic.Call("Tactical.rpt (Tactical.ORELSE (Tactic.AP_TERM_TAC, Tactic.AP_THM_TAC))"))
+		}
+	}
+	if at.hasCases() {
+		at.offer(tactic.Splitting, "every case", tactic.Call(at.names.splitCase))
+		at.offer(tactic.Splitting, "every case and unfold", at.simplified(tactic.Call(at.names.splitCase)))
+	}
+	if at.has("UNCURRY") && at.names.fs != "" {
+		pairs := tactic.Call("Tactical.rpt (pairLib.pairarg_tac >> " + at.names.fs + " [])")
+		at.offer(tactic.Splitting, "pair arguments", pairs)
+		at.offer(tactic.Splitting, "pair arguments and unfold", at.simplified(pairs))
+	}
+}
+
+// byBlockers offers to split on what blocks a definition, variable or not.
+func byBlockers(at *site) {
+	const most, largest = 5, 60
+	outer, _ := formula.Quantified("!", at.goal.Conclusion)
+	for _, b := range at.blocked {
+		if b.bound && !formula.Among(b.Term, outer) || b.Size() > largest || at.ranks["split a blocker"] == most {
+			continue
+		}
+		split := tactic.Call(at.names.cases, quoted(b.Term))
+		isTuple := b.Kind == term.Variable && b.Type.Name == "prod" && len(b.Type.Args) == 2 && b.Type.Args[1].Name == "prod"
+		if isTuple && !b.bound {
+			split = tactic.Call("pairLib.PairCases_on", quoted(b.Term))
+		}
+		at.offerLighter(tactic.Splitting, "split a blocker", at.simplified(split), at.describeTerm(b.Term)...)
+	}
+}
+
+// describeTerm returns the features of one that a move takes apart.
+func (at *site) describeTerm(t *term.Term) []score.Value {
+	of := formula.TypeOf(t)
+	features := []score.Value{
+		score.Flag("of a variable", t.Kind == term.Variable),
+		score.Flag("of a number", of.Hash() == formula.Num.Hash()),
+		score.Flag("of a flat type", !recursive(of)),
+		score.Flag("of a term in the conclusion", formula.Occurs(t, at.goal.Conclusion)),
+		score.Count("constructors", len(at.Library.Definitions().Constructors(of))),
+	}
+	if i := slices.IndexFunc(at.blocked, func(b blocker) bool { return b.Hash() == t.Hash() }); i >= 0 {
+		features = append(features, score.Is("blocks", 1), score.Is("blocks most", at.blocked[i].weight/at.blocked[0].weight))
+	}
+	if i := slices.IndexFunc(at.variables, func(v library.Variable) bool { return v.Hash() == t.Hash() }); i >= 0 {
+		v := at.variables[i]
+		features = append(features, score.Is("variable's weight", v.Weight/at.variables[0].Weight),
+			score.Flag("variable is free", v.Free), score.Flag("variable blocks", v.Blocks))
+	}
+	return features
+}
+
+func byVariables(at *site) {
+	const most = 6
+	blockersFirst := func(a, b library.Variable) int { return count(b.Blocks) - count(a.Blocks) }
+	for _, v := range slices.SortedStableFunc(slices.Values(at.variables), blockersFirst) {
+		if formula.Structured(v.Type) && at.ranks["split a variable"] < most {
+			split := tactic.Call(at.names.cases, tactic.Term(v.Name))
+			at.offer(tactic.Splitting, "split a variable", split, at.describeTerm(v.Term)...)
+			at.offer(tactic.Splitting, "split a variable and unfold", at.simplified(split), at.describeTerm(v.Term)...)
+		}
+	}
+}
+
+// inversions offers the cases of each relation that is assumed.
+func inversions(at *site) {
+	assumed, _ := formula.Hypotheses(at.goal.Conclusion)
+	for _, r := range at.program.Relations {
+		for _, assumption := range at.goal.Assumptions {
+			if formula.Head(assumption).Hash() == r.Hash() {
+				at.invert(assumption, r.Theorem)
+			}
+		}
+		for _, hypothesis := range conjunctsOf(assumed) {
+			if formula.Head(hypothesis).Hash() == r.Hash() {
+				at.invert(hypothesis, r.Theorem, stripAll)
+			}
+		}
+	}
+}
+
+func (at *site) invert(assumption *term.Term, cases string, before ...tactic.Tactic) {
+	head, arguments := assumption.Strip()
+	pattern := formula.Text(head)
+	for _, argument := range arguments {
+		constructor, fields := argument.Strip()
+		if at.Library.Definitions().IsConstructor(constructor) && tactic.IsName(constructor.Name) {
+			pattern += " (" + constructor.Name + strings.Repeat(" _", len(fields)) + ")"
+		} else {
+			pattern += " _"
+		}
+	}
+	if !strings.Contains(pattern, " (") {
+		pattern = formula.Text(assumption)
+	}
+	take := tactic.Call("bossLib.qpat_x_assum", tactic.Term(pattern),
+		tactic.Source("(Tactic.strip_assume_tac o bossLib.SRULE ["+once(cases)+"])"))
+	at.offer(tactic.Splitting, "invert", at.simplified(append(before, take)...),
+		score.Flag("rules out cases", at.isInvertible(assumption)))
+}
+
+// isInvertible is true of a relation's call whose arguments rule out some of its cases.
+func (at *site) isInvertible(t *term.Term) bool {
+	head, arguments := t.Strip()
+	return slices.ContainsFunc(at.program.Relations, func(r defined) bool { return r.Hash() == head.Hash() }) &&
+		slices.ContainsFunc(arguments, func(argument *term.Term) bool {
+			return at.Library.Definitions().IsConstructor(formula.Head(argument))
+		})
+}
+
+func conjunctsOf(formulas []*term.Term) (all []*term.Term) {
+	for _, t := range formulas {
+		all = append(all, formula.Conjuncts(t)...)
+	}
+	return all
+}
+
+// byConditions offers the cases of what a premise would need in order to rewrite the goal, and of
+// the goal's own conditions.
+func byConditions(at *site) {
+	var conditions []*term.Term
+	free := formula.Free(at.goal.Terms()...)
+	add := func(condition *term.Term) {
+		if denied, ok := formula.Negated(condition); ok {
+			condition = denied
+		}
+		if variables := formula.Free(condition); variables != nil && len(formula.Without(variables, free)) == 0 &&
+			!formula.Among(condition, conditions) && !formula.Among(condition, at.goal.Assumptions) &&
+			!formula.Among(formula.Not(condition), at.goal.Assumptions) {
+			conditions = append(conditions, condition)
+		}
+	}
+	for _, th := range at.choose(library.ToRewrite, 8, func(th *premise) bool { return th.Conditional && applies(th) }) {
+		assumed, conclusion := formula.Hypotheses(th.Statement.Conclusion)
+		if left, _, ok := conclusion.Binary("="); ok {
+			conclusion = left
+		}
+		variables := formula.Free(conclusion)
+		for _, bindings := range matchings(variables, conclusion, []*term.Term{at.goal.Conclusion}) {
+			for i := 0; len(bindings) == len(variables) && i < len(assumed); i++ {
+				for _, condition := range formula.Conjuncts(assumed[i]) {
+					if len(formula.Without(formula.Free(condition), variables)) == 0 {
+						add(bindings.Term(condition))
+					}
+				}
+			}
+		}
+	}
+	const most = 4
+	for _, condition := range conditions[:min(len(conditions), most)] {
+		at.offer(tactic.Splitting, "a premise's condition", tactic.Call(at.names.cases, quoted(condition)))
+	}
+	conditions = nil
+	formula.Calls(at.goal.Conclusion, func(t *term.Term, _ bool) {
+		head, operands := t.Strip()
+		switch {
+		case len(operands) == 2 && head.Is("-") && formula.TypeOf(t).Hash() == formula.Num.Hash():
+			add(formula.Call("arithmetic", "<=", formula.Bool, operands[1], operands[0]))
+		case len(operands) == 2 && head.Is("INSERT"):
+			add(formula.Call("bool", "IN", formula.Bool, operands[0], operands[1]))
+		case len(operands) == 2 && head.Is("DELETE"):
+			add(formula.Call("bool", "IN", formula.Bool, operands[1], operands[0]))
+		case t != at.goal.Conclusion && formula.IsBool(t) && (!formula.IsLogical(head) || head.Is("=") || head.Is("IN")):
+			add(t)
+		}
+	})
+	for i, v := range free {
+		for _, other := range free[:i] {
+			if v.Type.Hash() == other.Type.Hash() && !v.Type.IsFunction() && len(conditions) < 2*most {
+				add(formula.Equal(other, v))
+			}
+		}
+	}
+	for _, condition := range conditions[:min(len(conditions), 2*most)] {
+		split := tactic.Call(at.names.cases, quoted(condition))
+		at.offer(tactic.Splitting, "a condition", tactic.Then(split, tactic.Call(at.names.fs, none)))
+	}
+}

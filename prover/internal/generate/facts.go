@@ -1,0 +1,53 @@
+package generate
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"tacticd/holmake/term"
+	"tacticd/prover/internal/formula"
+	"tacticd/prover/internal/plan"
+	"tacticd/prover/internal/score"
+	"tacticd/prover/internal/tactic"
+)
+
+// factStages offer to state something from which the goal follows.
+var factStages = []stage{
+	{request: "generalise", needs: needs(useDefinitions, useGeneralising), when: (*site).isStuck, list: generalisations},
+}
+
+// isStuck is true of a goal about recursive functions that the simplifier has left, or a conjecture.
+func (at *site) isStuck() bool {
+	return at.program.Recurses() && (at.path.Last == "" || at.path.Simplified)
+}
+
+func generalisations(at *site) {
+	for _, claim := range at.guesser.Generalisations(at.goal) {
+		if !restates(claim, at.path.Conjecture) {
+			at.restate("generalise", claim)
+		}
+	}
+}
+
+// restate offers to prove a claim from which the goal follows.
+func (at *site) restate(way string, claim *term.Term) {
+	before := len(at.moves)
+	at.offer(tactic.Stating, way, tactic.Suffices(formula.Claim(claim), at.metis()),
+		score.Is("claim's share of the goal", min(float64(claim.Size())/float64(at.goal.Size()), 2)))
+	if len(at.moves) > before {
+		at.moves[before].Restates = true
+	}
+}
+
+// bridges offers to state an equation after which the goal seems to follow: one that a theorem
+// gives, or one that would make a theorem fit.
+func (at *site) bridges(steps []plan.Step) {
+	const most = 4
+	slices.SortStableFunc(steps, func(a, b plan.Step) int { return cmp.Or(a.Left-b.Left, a.New-b.New, a.Rank-b.Rank) })
+	for _, s := range steps[:min(len(steps), most)] {
+		at.offer(tactic.Stating, "bridge", tactic.Call(at.names.subgoal, quoted(s.Claim)), describeStep(s)...)
+	}
+}
+
+func (at *site) followsClaim() bool { return strings.HasPrefix(at.path.Last, at.names.subgoal+" ") }

@@ -1,0 +1,143 @@
+package search
+
+import (
+	"slices"
+	"time"
+
+	"tacticd/prover/internal/proof"
+	"tacticd/prover/internal/score"
+)
+
+// vertex is a goal in the graph of the best engine. One that comes up twice is one vertex.
+type vertex struct {
+	goal     proof.Goal
+	path     Path // the first way to it
+	branches []*branch
+	parents  []*branch
+	agenda   *agenda // nil until its first visit
+	running  int
+	lemmas   *lemmaSearch // unless it is nil, the vertex stands for that
+
+	features score.Vector // of the goal, and of how it differs from the one before
+	entry    score.Vector // of the move that left it
+	context  score.Vector // from the source of moves
+	estimate score.Estimate
+
+	spent     float64        // seconds, on it and below it
+	rate      float64        // of what was last chosen on it
+	gains     int            // goals below it that have been proved
+	nearest   float64        // the largest share of one branch's goals that has been
+	histories []score.Vector // for the log
+
+	proof    *proof.Proof
+	closer   *branch   // that has given it that
+	models   []*vertex // proved goals whose first steps it is yet to try
+	imitated []*vertex
+	dead     bool
+	refuted  bool
+	visiting bool
+}
+
+// branch is what a tactic left of a goal.
+type branch struct {
+	from *vertex
+	move Move
+	left []*vertex
+	key  uint64
+	luck float64 // as an option's
+	// lemmas are those that its one goal assumes, if it has no move.
+	lemmas []proof.Proof
+
+	rate    float64
+	weighed float64 // sums up the state of its goals when that was worked out
+}
+
+// maxGoalSize is that past which every tactic times out.
+const maxGoalSize = 20000
+
+func (b *best) vertex(goal proof.Goal) (v *vertex, isNew bool) {
+	if v := b.vertices[goal.Hash()]; v != nil {
+		return v, false
+	}
+	v = &vertex{goal: goal}
+	v.dead = goal.Conclusion.Is("F") && len(goal.Assumptions) == 0 || goal.Size() > maxGoalSize && b.root != nil
+	b.vertices[goal.Hash()] = v
+	b.Nodes++
+	b.log.vertex(v)
+	return v, true
+}
+
+func (br *branch) alive() bool {
+	return !slices.ContainsFunc(br.left, func(v *vertex) bool { return v.dead })
+}
+
+// grow adds what a move has left, and returns the branch, or nil if that is nothing new.
+func (b *best) grow(from *vertex, o *option, left []proof.Goal) *branch {
+	br := &branch{from: from, move: o.Move, luck: b.luck()}
+	size := 0
+	for _, goal := range left {
+		br.key += form(goal.Goal)
+		size += goal.Size()
+	}
+	isSame := func(other *branch) bool { return other.key == br.key }
+	if len(left) == 1 && o.Simplifies && content(left[0].Goal) == content(from.goal.Goal) ||
+		slices.ContainsFunc(from.branches, isSame) {
+		return nil
+	}
+	for _, goal := range left {
+		v, isNew := b.vertex(goal)
+		if isNew {
+			v.path = from.path.after(&o.Move, from.goal.Goal, left)
+			v.features = append(b.gists.describe(goal.Goal, v.path), b.gists.change(from.goal.Goal, goal.Goal)...)
+			v.features = v.features.With(b.setting(from, o, len(left), size)...)
+			v.entry = o.Features
+			v.estimate = b.Model.Goal(v.features, v.entry)
+		}
+		br.left = append(br.left, v)
+		v.parents = append(v.parents, br)
+	}
+	from.handDown(br)
+	from.branches = append(from.branches, br)
+	br.settle()
+	return br
+}
+
+// setting returns the features of a branch that each of its goals has.
+func (b *best) setting(from *vertex, o *option, goals, size int) []score.Value {
+	// It leads to much the same as the branch of the same move one goal earlier.
+	isRepeated := len(from.parents) > 0 && slices.ContainsFunc(from.parents[0].from.branches,
+		func(br *branch) bool { return br.move.Text == o.Text })
+	return []score.Value{
+		score.Is("after "+o.Kind.String(), 1),
+		score.Count("siblings", goals-1),
+		score.Flag("only goal", goals == 1),
+		score.Is("growth of all", logSize(size)-logSize(from.goal.Size())),
+		score.Count("earlier branches", len(from.branches)),
+		score.Count("milliseconds before", int(from.spent*float64(time.Second/time.Millisecond))),
+		score.Flag("move of the goal before", isRepeated),
+		score.Count("simplifier's time before", int(from.agenda.queues[simplifying].slowest/time.Millisecond)),
+		score.Count("timeouts before", from.agenda.queues[simplifying].timeouts),
+	}
+}
+
+// settle gives a branch's goal a proof once all that it left have one, and passes that on.
+func (br *branch) settle() {
+	p := &proof.Proof{Goal: br.from.goal, Tactic: br.move.Text, Many: len(br.left) > 1}
+	for _, v := range br.left {
+		p.Next = append(p.Next, v.proof)
+	}
+	if br.from.proof != nil || slices.Contains(p.Next, nil) {
+		return
+	}
+	if br.move.Text == "" {
+		p = assemble(br.lemmas, p.Next[0])
+	}
+	br.from.proof, br.from.closer, br.from.agenda = p, br, nil
+	for _, parent := range br.from.parents {
+		parent.noteGain()
+		for _, sibling := range parent.left {
+			sibling.takeAsModel(br.from)
+		}
+		parent.settle()
+	}
+}

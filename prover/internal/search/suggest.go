@@ -1,0 +1,44 @@
+package search
+
+import (
+	"slices"
+
+	"tacticd/prover/internal/proof"
+	"tacticd/prover/internal/score"
+)
+
+// Suggest returns the most promising single tactics that do something to a goal, each with what it leaves.
+func Suggest(t *Trials, source Source, goal proof.Goal) (steps []*proof.Proof) {
+	const mostMoves = 200 // and requests, of which there is always another
+	b := newBest(t, source, goal)
+	b.visit(b.root, nil)
+	var jobs []Job
+	for i := 0; i < mostMoves && b.next(b.root.agenda) != nil; i++ {
+		switch o := b.root.agenda.take(); {
+		case o.More != nil:
+			b.add(b.root, o.More(), nil)
+		case len(o.Tactic.Steps()) == 1:
+			limit := score.Edges[max(o.limit, b.leastLevel+1)] // each has only the one turn
+			jobs = append(jobs, Job{Goal: goal, Tactic: o.Text, Limit: limit, Recurs: o.Recurs, Theorems: o.Theorems})
+		}
+	}
+	seen := map[uint64]bool{}
+	for i, step := range t.Run(jobs...) {
+		p := &proof.Proof{Goal: goal, Tactic: jobs[i].Tactic}
+		var key uint64
+		for _, left := range step.Left {
+			p.Next = append(p.Next, &proof.Proof{Goal: left})
+			key += left.Hash()
+		}
+		if step.Verdict != Applied || seen[key] {
+			continue
+		}
+		seen[key] = true
+		if len(step.Left) == 0 {
+			steps = slices.Insert(steps, 0, p)
+		} else {
+			steps = append(steps, p)
+		}
+	}
+	return steps
+}
