@@ -43,5 +43,41 @@ linters:
           files: ["**/prover/**"]
           allow: [tacticd/prover, tacticd/holmake/term]
           deny: [{pkg: tacticd, desc: the prover imports only the terms}]
+        # Under daemon/internal, imports go down: front, batch, edit, hol, store, base.
+        edit:
+          list-mode: lax
+          files: ["**/daemon/internal/edit/**", "!$test"]
+          deny:
+            - {pkg: tacticd/daemon/internal/front, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/batch, desc: imports go only downwards}
+        batch:
+          list-mode: lax
+          files: ["**/daemon/internal/batch/**", "!$test"]
+          deny:
+            - {pkg: tacticd/daemon/internal/front, desc: imports go only downwards}
+        hol:
+          list-mode: lax
+          files: ["**/daemon/internal/hol/**", "!$test"]
+          deny:
+            - {pkg: tacticd/daemon/internal/front, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/edit, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/batch, desc: imports go only downwards}
+        store:
+          list-mode: lax
+          files: ["**/daemon/internal/store/**", "!$test"]
+          deny:
+            - {pkg: tacticd/daemon/internal/front, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/edit, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/batch, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/hol, desc: imports go only downwards}
+        base:
+          list-mode: lax
+          files: ["**/daemon/internal/base/**", "!$test"]
+          deny:
+            - {pkg: tacticd/daemon/internal/front, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/edit, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/batch, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/hol, desc: imports go only downwards}
+            - {pkg: tacticd/daemon/internal/store, desc: imports go only downwards}
 formatters:
   enable: [gofmt]

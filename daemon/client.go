@@ -14,8 +14,8 @@ import (
 	"sync"
 	"time"
 
-	"tacticd/daemon/internal/api"
-	"tacticd/daemon/internal/paths"
+	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/base/paths"
 )
 
 // The types of requests and of their answers.

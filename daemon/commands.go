@@ -4,8 +4,8 @@ import (
 	"context"
 	"strings"
 
-	"tacticd/daemon/internal/api"
-	"tacticd/daemon/internal/settings"
+	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/base/settings"
 )
 
 // Status asks the daemon about itself.

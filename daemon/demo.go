@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"tacticd/daemon/internal/api"
-	"tacticd/daemon/internal/settings"
+	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/base/settings"
 	"tacticd/examples"
 	"tacticd/holmake"
 )

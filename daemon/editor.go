@@ -4,8 +4,8 @@ import (
 	"context"
 	"io"
 
-	"tacticd/daemon/internal/api"
-	"tacticd/daemon/internal/lsp"
+	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/front/lsp"
 )
 
 // ServeEditor is a language server, until the editor ends it or its input ends. It writes to no script.

@@ -10,7 +10,7 @@ import (
 	"os"
 	"slices"
 
-	"tacticd/daemon/internal/api"
+	"tacticd/daemon/internal/base/api"
 	"tacticd/holmake"
 	"tacticd/prover"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"tacticd/daemon/internal/api"
+	"tacticd/daemon/internal/base/api"
 	"tacticd/holmake"
 )
 

@@ -16,8 +16,8 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/rs/zerolog"
 
-	"tacticd/daemon/internal/api"
-	"tacticd/daemon/internal/server"
+	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/front/server"
 	"tacticd/holmake"
 	"tacticd/internal/heap"
 )

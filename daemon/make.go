@@ -12,8 +12,8 @@ import (
 	"syscall"
 	"time"
 
-	"tacticd/daemon/internal/api"
-	"tacticd/daemon/internal/builds"
+	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/hol/builds"
 	"tacticd/holmake"
 )
 

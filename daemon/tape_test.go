@@ -11,7 +11,7 @@ import (
 	"slices"
 	"testing"
 
-	"tacticd/daemon/internal/api"
+	"tacticd/daemon/internal/base/api"
 	"tacticd/examples"
 	"tacticd/plugins/host"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"sync"
 
-	"tacticd/daemon/internal/api"
-	"tacticd/daemon/internal/follow"
+	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/front/follow"
 	"tacticd/holmake"
 	"tacticd/rewriter"
 )

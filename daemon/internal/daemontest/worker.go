@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"tacticd/daemon/internal/tape"
+	"tacticd/daemon/internal/hol/tape"
 	"tacticd/holmake"
 )
 

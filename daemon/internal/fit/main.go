@@ -18,7 +18,7 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"tacticd/daemon/internal/archive"
+	"tacticd/daemon/internal/store/archive"
 	"tacticd/plugins/host"
 	"tacticd/prover"
 	"tacticd/recorder"

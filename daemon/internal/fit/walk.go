@@ -6,8 +6,8 @@ import (
 	"os"
 	"slices"
 
-	"tacticd/daemon/internal/archive"
-	"tacticd/daemon/internal/session"
+	"tacticd/daemon/internal/hol/proving"
+	"tacticd/daemon/internal/store/archive"
 	"tacticd/holmake/term"
 	"tacticd/plugins/contract"
 	"tacticd/plugins/host"
@@ -72,7 +72,7 @@ func (w *walk) theory(h recorder.Header, ancestors []recorder.Header) error {
 		if err := p.model.Use(w.host.ShippedSpec(host.Default)); err != nil {
 			return err
 		}
-		search := prover.Search{Predictor: p, Library: p.library, Outline: session.Outline}
+		search := prover.Search{Predictor: p, Library: p.library, Outline: proving.Outline}
 		if err := w.fitter.Observe(context.Background(), search, tree); err != nil {
 			return err
 		}

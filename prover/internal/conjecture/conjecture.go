@@ -17,7 +17,7 @@ import (
 type Guesser struct {
 	definitions *definition.Index
 	tester      *refute.Tester
-	sift        func(goal term.Goal, tests int, limit time.Duration) refute.Verdict
+	sift        func(goal term.Goal, tests int, limit time.Duration) refute.Finding
 	taken       []*term.Term // the conjecture's free variables, whose names a lemma must avoid
 
 	functions []*term.Term // that terms are built from, besides constructors

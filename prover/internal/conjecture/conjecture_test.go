@@ -31,7 +31,7 @@ func guesser(text string) (*Guesser, term.Goal) {
 		}
 	})
 	g := New(definitions, refute.New(definitions), goal, functions, functions)
-	g.sift = func(goal term.Goal, tests int, _ time.Duration) refute.Verdict { // whatever the machine's load
+	g.sift = func(goal term.Goal, tests int, _ time.Duration) refute.Finding { // whatever the machine's load
 		return g.tester.Sift(goal, tests, time.Minute)
 	}
 	return g, goal

@@ -158,11 +158,11 @@ func chainsAtCalls(at *site) {
 	}
 }
 
-func (at *site) chain(way string, s plan.Step, steps []tactic.Tactic) {
+func (at *site) chain(way string, s plan.Inference, steps []tactic.Tactic) {
 	at.offer(tactic.Chaining, way, tactic.Then(steps...), describeStep(s)...)
 }
 
-func describeStep(s plan.Step) []score.Value {
+func describeStep(s plan.Inference) []score.Value {
 	return []score.Value{
 		score.Count("step's rank", s.Rank),
 		score.Count("conditions met", s.Met),
@@ -177,7 +177,7 @@ func describeStep(s plan.Step) []score.Value {
 }
 
 // promise orders the steps of a plan. It is high for a good premise with few conditions left to prove, or any with none.
-func promise(s plan.Step) float64 {
+func promise(s plan.Inference) float64 {
 	rank := float64(s.Rank)
 	if s.Left == 0 {
 		rank /= 4
@@ -187,13 +187,13 @@ func promise(s plan.Step) float64 {
 	return float64(1+s.Met) / float64(1+s.Met+s.Left) / (1 + float64(s.Left)/2) / (1 + rank/4) / float64(1+s.New)
 }
 
-func byPromise(steps []plan.Step, most int) []plan.Step {
-	slices.SortStableFunc(steps, func(a, b plan.Step) int { return cmp.Compare(promise(b), promise(a)) })
+func byPromise(steps []plan.Inference, most int) []plan.Inference {
+	slices.SortStableFunc(steps, func(a, b plan.Inference) int { return cmp.Compare(promise(b), promise(a)) })
 	return steps[:min(len(steps), most)]
 }
 
 // instance returns a tactic that hands a step's theorem, at its terms, to another.
-func instance(s plan.Step, use string) tactic.Tactic {
+func instance(s plan.Inference, use string) tactic.Tactic {
 	var terms []string
 	for _, t := range s.Terms {
 		terms = append(terms, formula.Text(t))
@@ -210,7 +210,7 @@ func (at *site) helped(theorems []string) tactic.Tactic {
 }
 
 // applied returns the tactic that leaves a step's conditions.
-func applied(s plan.Step) tactic.Tactic {
+func applied(s plan.Inference) tactic.Tactic {
 	apply := backwards(s.Theorem)
 	switch {
 	case s.Theorem == "":

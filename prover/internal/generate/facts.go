@@ -42,9 +42,9 @@ func (at *site) restate(way string, claim *term.Term) {
 
 // bridges offers to state an equation after which the goal seems to follow: one that a theorem
 // gives, or one that would make a theorem fit.
-func (at *site) bridges(steps []plan.Step) {
+func (at *site) bridges(steps []plan.Inference) {
 	const most = 4
-	slices.SortStableFunc(steps, func(a, b plan.Step) int { return cmp.Or(a.Left-b.Left, a.New-b.New, a.Rank-b.Rank) })
+	slices.SortStableFunc(steps, func(a, b plan.Inference) int { return cmp.Or(a.Left-b.Left, a.New-b.New, a.Rank-b.Rank) })
 	for _, s := range steps[:min(len(steps), most)] {
 		at.offer(tactic.Stating, "bridge", tactic.Call(at.names.subgoal, quoted(s.Claim)), describeStep(s)...)
 	}

@@ -1,19 +1,19 @@
 package library
 
-// Blame notes whether rewriting with some theorems was late. Those that have never been seen to
+// Blame notes whether rewriting with some theorems timed out. Those that have never been seen to
 // end take most of the blame.
-func (l *Library) Blame(names []string, late bool) {
+func (l *Library) Blame(names []string, timedOut bool) {
 	total := 0.0
 	for _, name := range names {
-		if p := l.profiles[name]; p != nil && late {
+		if p := l.profiles[name]; p != nil && timedOut {
 			total += p.Risk()
 		} else if p != nil {
 			p.ended++
 		}
 	}
-	const goalItself = 0.1 // the risk that it would be late with no theorem
+	const goalItself = 0.1 // the risk that it would time out with no theorem
 	for _, name := range names {
-		if p := l.profiles[name]; p != nil && late {
+		if p := l.profiles[name]; p != nil && timedOut {
 			l.blamed[p] = true
 			p.blame += p.Risk() / (total + goalItself)
 		}
@@ -32,7 +32,7 @@ func (l *Library) Forgive() {
 	}
 }
 
-// Risk estimates the chance that a theorem makes the simplifier late.
+// Risk estimates the chance that a theorem makes the simplifier time out.
 func (p *Profile) Risk() float64 {
 	prior := 0.2
 	if p.Unruly {

@@ -39,7 +39,7 @@ type Library struct {
 	// What follows is kept up to date only for the searches that use it.
 	analysed   int
 	profiles   map[string]*Profile
-	patterns   map[drawer][]*pattern
+	patterns   map[indexKey][]*pattern
 	rules      *plan.Index
 	constants  map[uint64]*Constant
 	inductions map[string][]*Profile // by the type that they are over
@@ -72,8 +72,8 @@ type Profile struct {
 	lastNamed  int
 	depended   int        // on by so many proofs, most often through a simpset
 	companions []*Profile // named beside it, of late
-	blame      float64    // for the calls of the simplifier that were late
-	ended      int        // calls that were not
+	blame      float64    // for the calls of the simplifier that timed out
+	ended      int        // calls that did not
 
 	round   int
 	premise *Premise // in that round
@@ -108,7 +108,7 @@ func New() *Library {
 	l := &Library{
 		byName:     map[string]*Theorem{},
 		profiles:   map[string]*Profile{},
-		patterns:   map[drawer][]*pattern{},
+		patterns:   map[indexKey][]*pattern{},
 		constants:  map[uint64]*Constant{},
 		inductions: map[string][]*Profile{},
 		recursions: map[string]*Profile{},

@@ -23,14 +23,14 @@ type pattern struct {
 	rigid int // constants in it
 }
 
-// drawer is where patterns are filed: by their head, and by that of their last argument if it is a constant.
-type drawer struct {
+// indexKey is where patterns are filed: by their head, and by that of their last argument if it is a constant.
+type indexKey struct {
 	head, argument uint64
 	whole          bool // for patterns that only a goal's whole conclusion is matched with
 }
 
-func drawerOf(t *term.Term, whole bool) drawer {
-	d := drawer{head: formula.Head(t).Shape(), whole: whole}
+func keyOf(t *term.Term, whole bool) indexKey {
+	d := indexKey{head: formula.Head(t).Shape(), whole: whole}
 	if t.Kind == term.Application && formula.Head(t.Right).Kind == term.Constant {
 		d.argument = formula.Head(t.Right).Shape()
 	}
@@ -45,7 +45,7 @@ func (l *Library) index(p *Profile, t *term.Term, hypothesis bool) {
 		}
 		// Except as a rewrite, a pattern with one constant says too little.
 		if rigid := rigidity(part); formula.Head(part).Kind == term.Constant && (rigid > 1 || as == rewrites) {
-			key := drawerOf(part, as == concludes)
+			key := keyOf(part, as == concludes)
 			l.patterns[key] = append(l.patterns[key], &pattern{p, part, as, rigid})
 		}
 	}
@@ -218,7 +218,7 @@ type matched struct {
 }
 
 func (l *Library) matching(t *term.Term, whole bool) (found []*pattern) {
-	for key := drawerOf(t, whole); ; key.argument = 0 {
+	for key := keyOf(t, whole); ; key.argument = 0 {
 		for _, p := range l.patterns[key] {
 			if p.term.Kind == t.Kind && matches(p.term, t) {
 				found = append(found, p)

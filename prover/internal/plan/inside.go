@@ -67,7 +67,7 @@ func callsOf(t *term.Term, bound bool) (calls []*term.Term) {
 
 // Inside returns the conditional rules that say something of a call in the goal. Bridges are the
 // equations, conditional or not, after which the goal seems to follow.
-func (p *Planner) Inside() (steps, bridges []Step) {
+func (p *Planner) Inside() (steps, bridges []Inference) {
 	p.left = 3 * kindEffort
 	for _, u := range p.uses(callsOf(p.wanted, false)) {
 		_, _, isEquation := u.conclusion.Binary("=")
@@ -90,7 +90,7 @@ func (p *Planner) Inside() (steps, bridges []Step) {
 }
 
 // inside returns the step for a use, unless that looks idle.
-func (p *Planner) inside(u use) (Step, bool) {
+func (p *Planner) inside(u use) (Inference, bool) {
 	s, at := p.step(u.instance)
 	if at.isOpen(at.conclusion, nil) || s.Doubtful || s.Met == 0 && s.Left > 0 || at.hasTwins(u.instance) {
 		return s, false
@@ -113,7 +113,7 @@ func (p *Planner) inside(u use) (Step, bool) {
 
 // UnderBinders returns the bridges that rewrite a call with a bound variable. Their conditions
 // mostly hold only where the binder ranges, so they are left to the claim, and to a congruence.
-func (p *Planner) UnderBinders() (bridges []Step) {
+func (p *Planner) UnderBinders() (bridges []Inference) {
 	p.left = 2 * kindEffort
 	for _, u := range p.uses(callsOf(p.wanted, true)) {
 		if _, _, ok := u.conclusion.Binary("="); !ok || p.left < 0 || u.isOpen(u.other, nil) {
@@ -123,7 +123,7 @@ func (p *Planner) UnderBinders() (bridges []Step) {
 		if _, ok := p.follows(rewritten); !ok {
 			continue
 		}
-		s := Step{Theorem: u.theorem, Rank: p.rank(u.rule)}
+		s := Inference{Theorem: u.theorem, Rank: p.rank(u.rule)}
 		if s.Claim, s.Left = p.easiest(instance{rule: rigid}.nearly(rewritten, p.wanted)); s.Claim != nil {
 			s.Left = min(s.Left, 1) // the rule itself speaks for it
 			bridges = append(bridges, s)

@@ -9,7 +9,7 @@ import (
 
 // Near returns the rules whose conditions follow, and whose conclusion is the goal but for one part.
 // Each has the claim that would mend that, and counts what that leaves to prove: 2 if no rule is known for it.
-func (p *Planner) Near() (steps []Step) {
+func (p *Planner) Near() (steps []Inference) {
 	const most = 24
 	p.left = 2 * kindEffort
 	for _, r := range slices.Concat(p.rules, p.likely) {

@@ -76,7 +76,7 @@ func TestAReplacedTheoremIsNotUsed(t *testing.T) {
 	}
 }
 
-func describe(steps []Step) (all []string) {
+func describe(steps []Inference) (all []string) {
 	for _, s := range steps {
 		text := fmt.Sprintf("%s %v, %d left", s.Theorem, s.Terms, s.Left)
 		if s.Claim != nil {
@@ -91,10 +91,10 @@ func describe(steps []Step) (all []string) {
 }
 
 func TestSteps(t *testing.T) {
-	inside := func(p *Planner) []Step { steps, _ := p.Inside(); return steps }
-	bridges := func(p *Planner) []Step { _, steps := p.Inside(); return steps }
+	inside := func(p *Planner) []Inference { steps, _ := p.Inside(); return steps }
+	bridges := func(p *Planner) []Inference { _, steps := p.Inside(); return steps }
 	for _, c := range []struct {
-		kind       func(*Planner) []Step
+		kind       func(*Planner) []Inference
 		goal, want string
 	}{
 		{(*Planner).Backward, `==> (Triple x) (Triple (+ x y))`, "sum [x y], 1 left, doubtful"},

@@ -76,8 +76,8 @@ func sides(t *term.Term) (left, right *term.Term) {
 	return left, t.Right
 }
 
-// drawer is where a term is filed: by its constant, and those of its sides. Zero is for a side with none.
-type drawer struct {
+// indexKey is where a term is filed: by its constant, and those of its sides. Zero is for a side with none.
+type indexKey struct {
 	negated           bool
 	head, left, right uint64
 }
@@ -92,20 +92,20 @@ func constantOf(t *term.Term) uint64 {
 	return formula.Head(t).Shape()
 }
 
-func drawerOf(t *term.Term) drawer {
+func keyOf(t *term.Term) indexKey {
 	left, right := sides(t)
 	denied, negated := formula.Negated(t)
 	if negated {
 		t = denied
 	}
-	return drawer{negated, constantOf(t), constantOf(left), constantOf(right)}
+	return indexKey{negated, constantOf(t), constantOf(left), constantOf(right)}
 }
 
-// cabinet files rules by some part of theirs.
-type cabinet map[drawer][]*rule
+// ruleIndex files rules by some part of theirs.
+type ruleIndex map[indexKey][]*rule
 
-func (c cabinet) add(part *term.Term, r *rule) {
-	d := drawerOf(part)
+func (c ruleIndex) add(part *term.Term, r *rule) {
+	d := keyOf(part)
 	bare := d.left == 0 && d.right == 0 && formula.IsLogical(formula.Head(part)) && !d.negated
 	if d.head != 0 && !bare { // those would fit nearly anything
 		c[d] = append(c[d], r)
@@ -113,11 +113,11 @@ func (c cabinet) add(part *term.Term, r *rule) {
 }
 
 // each yields the rules whose part may match a term: the most specific first, and of those the newest.
-func (c cabinet) each(t *term.Term, yield func(*rule) bool) {
-	d := drawerOf(t)
-	drawers := []drawer{d, {d.negated, d.head, d.left, 0}, {d.negated, d.head, 0, d.right}, {d.negated, d.head, 0, 0}}
-	for i, d := range drawers {
-		if slices.Contains(drawers[:i], d) {
+func (c ruleIndex) each(t *term.Term, yield func(*rule) bool) {
+	d := keyOf(t)
+	keys := []indexKey{d, {d.negated, d.head, d.left, 0}, {d.negated, d.head, 0, d.right}, {d.negated, d.head, 0, 0}}
+	for i, d := range keys {
+		if slices.Contains(keys[:i], d) {
 			continue
 		}
 		for _, r := range slices.Backward(c[d]) {
@@ -132,14 +132,14 @@ func (c cabinet) each(t *term.Term, yield func(*rule) bool) {
 type Index struct {
 	statement    func(theorem string) *term.Term
 	byTheorem    map[string][]*rule
-	byConclusion cabinet
-	bySide       cabinet // conditional equations
+	byConclusion ruleIndex
+	bySide       ruleIndex // conditional equations
 	tuples       tuples
 }
 
 // NewIndex returns an empty one. It passes over a theorem that no longer has the statement that it was added with.
 func NewIndex(statement func(theorem string) *term.Term) *Index {
-	return &Index{statement, map[string][]*rule{}, cabinet{}, cabinet{}, tuples{selectors: map[uint64]selector{}}}
+	return &Index{statement, map[string][]*rule{}, ruleIndex{}, ruleIndex{}, tuples{selectors: map[uint64]selector{}}}
 }
 
 // Add adds a theorem.
@@ -150,7 +150,7 @@ func (x *Index) Add(theorem string, statement *term.Term) {
 		x.tuples.note(r)
 		if left, right, ok := r.conclusion.Binary("="); ok && r.conditions != nil && !r.unfolds {
 			x.bySide.add(left, r)
-			if drawerOf(left) != drawerOf(right) {
+			if keyOf(left) != keyOf(right) {
 				x.bySide.add(right, r)
 			}
 		}

@@ -16,8 +16,8 @@ type Planner struct {
 	present []*term.Term // the goal's calls
 }
 
-// Step is a use of a theorem.
-type Step struct {
+// Inference is a use of a theorem.
+type Inference struct {
 	Theorem string       // "" for an assumption
 	Rank    int          // among the likely theorems; their number for any other
 	Terms   []*term.Term // for the variables at its front; nil unless each has one
@@ -107,8 +107,8 @@ func (p *Planner) byRank(instances []instance) []instance {
 }
 
 // step returns the way of using a rule that leaves the fewest conditions, and the rule at its values.
-func (p *Planner) step(in instance) (best Step, at instance) {
-	best = Step{Theorem: in.theorem, Rank: p.rank(in.rule), Left: len(in.conditions), Evaluates: in.tuples != nil}
+func (p *Planner) step(in instance) (best Inference, at instance) {
+	best = Inference{Theorem: in.theorem, Rank: p.rank(in.rule), Left: len(in.conditions), Evaluates: in.tuples != nil}
 	best.Open = slices.ContainsFunc(in.conditions, func(t *term.Term) bool { return in.isOpen(t, nil) })
 	at = in
 	for i, way := range p.closed(in) {
@@ -182,12 +182,12 @@ func (in *instance) isHigher(pattern *term.Term) bool {
 }
 
 // Backward returns the conditional rules that conclude the goal.
-func (p *Planner) Backward() []Step {
+func (p *Planner) Backward() []Inference {
 	p.left = kindEffort
 	return p.backward(p.wanted)
 }
 
-func (p *Planner) backward(t *term.Term) (steps []Step) {
+func (p *Planner) backward(t *term.Term) (steps []Inference) {
 	ways := []*term.Term{t}
 	if left, right, ok := t.Binary("="); ok {
 		ways = append(ways, formula.Equal(right, left))
@@ -201,7 +201,7 @@ func (p *Planner) backward(t *term.Term) (steps []Step) {
 			}
 		}
 		for _, in := range p.byRank(found) {
-			isTaken := func(s Step) bool { return flips > 0 && s.Theorem == in.theorem }
+			isTaken := func(s Inference) bool { return flips > 0 && s.Theorem == in.theorem }
 			if in.unfolds || in.conditions == nil || p.left < 0 || slices.ContainsFunc(steps, isTaken) {
 				continue
 			}
@@ -216,17 +216,17 @@ func (p *Planner) backward(t *term.Term) (steps []Step) {
 }
 
 // Forward returns the likely rules whose conditions are all assumed, and whose conclusion is not.
-func (p *Planner) Forward() (steps []Step) {
+func (p *Planner) Forward() (steps []Inference) {
 	p.left = kindEffort
 	for _, r := range p.likely {
-		if r.conditions == nil || slices.ContainsFunc(steps, func(s Step) bool { return s.Theorem == r.theorem }) {
+		if r.conditions == nil || slices.ContainsFunc(steps, func(s Inference) bool { return s.Theorem == r.theorem }) {
 			continue
 		}
 		for _, way := range p.closed(instance{rule: r}) {
 			if _, ok := p.conditionsOf(way, 0); !ok || way.hasTwins(instance{}) {
 				continue
 			}
-			s := Step{Theorem: r.theorem, Rank: p.rank(r), Met: len(r.conditions), New: 1}
+			s := Inference{Theorem: r.theorem, Rank: p.rank(r), Met: len(r.conditions), New: 1}
 			if !way.isOpen(r.conclusion, nil) {
 				conclusion := way.fill(r.conclusion, nil)
 				if p.knows(conclusion) {

@@ -29,8 +29,8 @@ func New(definitions *definition.Index) *Tester {
 	}}
 }
 
-// Verdict is what some tests have shown.
-type Verdict struct {
+// Finding is what some tests have shown.
+type Finding struct {
 	False  bool
 	Sure   bool // of that: no quantifier was only sampled
 	Passed int  // tests in which the premises held, and so did the conclusion
@@ -40,7 +40,7 @@ type Verdict struct {
 const leastTests = 8
 
 // Sift runs up to so many tests on a goal, for no longer than some time. Half are random.
-func (t *Tester) Sift(goal term.Goal, tests int, limit time.Duration) (verdict Verdict) {
+func (t *Tester) Sift(goal term.Goal, tests int, limit time.Duration) (verdict Finding) {
 	m := t.m
 	deadline := time.Now().Add(limit)
 	m.passed = 0

@@ -25,7 +25,7 @@ func world(searches int) []byte {
 			{Outcome: Failed, Seconds: 0.001, Limit: 0.012, Features: Vector{Is("bad", 1)}},
 			{Outcome: TimedOut, Seconds: 0.0121, Limit: 0.012, Features: Vector{Is("slow", 1)}},
 			{Outcome: Closed, Seconds: 0.05, Limit: 0.108, Outlasted: 0.012, Features: Vector{Is("slow", 1)}},
-			{Outcome: []Outcome{Closed, Failed}[random.IntN(2)], Seconds: 0.001, Limit: 0.012, Features: Vector{Is("good", 1)}},
+			{Outcome: []Ending{Closed, Failed}[random.IntN(2)], Seconds: 0.001, Limit: 0.012, Features: Vector{Is("good", 1)}},
 		}
 		for _, trial := range trials {
 			trial.Theorem, trial.Kind = fmt.Sprint(i), "test"

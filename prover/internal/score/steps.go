@@ -24,7 +24,7 @@ func (s Search) rejoins() (rank int) {
 // ReportSteps tells the two causes of failure apart, on the subgoals of people's proofs: no move did
 // what the person's next steps do, or one did and the search still failed.
 func ReportSteps(searches []Search, report io.Writer) {
-	for _, outcome := range []Outcome{Proved, Open} {
+	for _, outcome := range []Ending{Proved, Open} {
 		var ranks []int
 		all := 0
 		for _, s := range searches {

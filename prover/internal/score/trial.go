@@ -7,7 +7,7 @@ type Trial struct {
 	Theorem string `json:"theorem,omitempty"`
 	Goal    int    `json:"goal"`
 	// Outcome is Proved or Open for a goal, and any other for a move.
-	Outcome Outcome `json:"outcome"`
+	Outcome Ending `json:"outcome"`
 	// Seconds is what the move ran for, or was spent on the goal and below it.
 	Seconds  float64 `json:"seconds"`
 	Features Vector  `json:"features"`
@@ -35,21 +35,21 @@ type Trial struct {
 	OnProof bool `json:"on_proof,omitempty"`
 }
 
-// Outcome is what came of a goal or a move.
-type Outcome string
+// Ending is what came of a goal or a move.
+type Ending string
 
-// The outcomes.
+// The endings.
 const (
-	Proved Outcome = "proved"
-	Open   Outcome = "open"
-	False  Outcome = "false" // tests have refuted the goal
+	Proved Ending = "proved"
+	Open   Ending = "open"
+	False  Ending = "false" // tests have refuted the goal
 
-	Closed   Outcome = "closed"
-	Branched Outcome = "branched" // it left goals as no move had before
-	Repeated Outcome = "repeated" // it left those of an earlier one
-	Failed   Outcome = "failed"   // or changed nothing
-	TimedOut Outcome = "timeout"
-	Listed   Outcome = "listed" // it was a request for more moves
+	Closed   Ending = "closed"
+	Branched Ending = "branched" // it left goals as no move had before
+	Repeated Ending = "repeated" // it left those of an earlier one
+	Failed   Ending = "failed"   // or changed nothing
+	TimedOut Ending = "timeout"
+	Listed   Ending = "listed" // it was a request for more moves
 )
 
 // IsGoal reports whether the trial is of a goal.

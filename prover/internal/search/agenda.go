@@ -32,10 +32,10 @@ type option struct {
 	Move
 	recalled  score.Vector // what it has done on other goals
 	estimate  score.Estimate
-	outcome   score.Outcome // of its last run
-	request   *attempt      // that listed it, or nil
-	outlasted int           // levels that it has timed out in
-	luck      float64       // a random factor on its rate, in a search that explores
+	outcome   score.Ending // of its last run
+	request   *attempt     // that listed it, or nil
+	outlasted int          // levels that it has timed out in
+	luck      float64      // a random factor on its rate, in a search that explores
 	taken     bool
 
 	rate  float64 // with no history
@@ -79,7 +79,7 @@ func (a *agenda) history(v score.Vector, kind tactic.Kind) score.Vector {
 }
 
 // note adds an outcome to the history.
-func (a *agenda) note(kind tactic.Kind, outcome score.Outcome, took time.Duration) {
+func (a *agenda) note(kind tactic.Kind, outcome score.Ending, took time.Duration) {
 	q := &a.queues[kind]
 	switch outcome {
 	case score.TimedOut:

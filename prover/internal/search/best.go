@@ -223,9 +223,9 @@ func (b *best) try(v *vertex, above []*branch) {
 }
 
 // absorb takes in what a move has done.
-func (b *best) absorb(v *vertex, o *option, step Step) (score.Outcome, *branch) {
+func (b *best) absorb(v *vertex, o *option, step Step) (score.Ending, *branch) {
 	switch step.Verdict {
-	case Late:
+	case TimedOut:
 		b.retry(v.agenda, o)
 		return score.TimedOut, nil
 	case Applied:

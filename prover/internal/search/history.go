@@ -70,7 +70,7 @@ type tally struct {
 	slowest                              time.Duration // of the runs that ended
 }
 
-func (t *tally) add(outcome score.Outcome, took time.Duration) {
+func (t *tally) add(outcome score.Ending, took time.Duration) {
 	switch outcome {
 	case score.TimedOut:
 		t.timeouts++
@@ -91,7 +91,7 @@ var (
 	branchesElsewhere = score.Named("branches elsewhere")
 	closesElsewhere   = score.Named("closes elsewhere")
 	slowestElsewhere  = score.Named("slowest elsewhere")
-	outcomeBefore     = map[score.Outcome]score.Feature{
+	outcomeBefore     = map[score.Ending]score.Feature{
 		score.TimedOut: score.Named("timed out on the goal before"),
 		score.Failed:   score.Named("failed on the goal before"),
 		score.Repeated: score.Named("repeated on the goal before"),

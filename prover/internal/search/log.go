@@ -55,7 +55,7 @@ func (l *log) begin(v *vertex, o *option) *attempt {
 	return a
 }
 
-func (l *log) end(a *attempt, outcome score.Outcome, took time.Duration, br *branch) {
+func (l *log) end(a *attempt, outcome score.Ending, took time.Duration, br *branch) {
 	if l != nil {
 		a.Outcome, a.Seconds, a.branch = outcome, took.Seconds(), br
 		l.attempts = append(l.attempts, a)

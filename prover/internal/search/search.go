@@ -17,7 +17,7 @@ type Verdict int
 const (
 	Applied     Verdict = iota // and the kernel accepts the step
 	Failed                     // or is unsound
-	Late                       // its time ran out
+	TimedOut                   // its time ran out
 	Unavailable                // its text means nothing at this place
 	Skipped                    // it was no longer worth running
 )

@@ -44,7 +44,7 @@ func (g *table) Wait() (steps []Step, idle Period, err error) {
 			}
 		}
 		if job.Limit < g.needs[trial] {
-			step = Step{Verdict: Late, Time: job.Limit}
+			step = Step{Verdict: TimedOut, Time: job.Limit}
 		}
 		g.tried, g.limits = append(g.tried, trial), append(g.limits, job.Limit)
 		steps = append(steps, step)

@@ -113,7 +113,7 @@ type result struct {
 // submitOnce is submit for a job that another part of the search may have run.
 func (t *Trials) submitOnce(job Job, then func(Step)) {
 	key := trial{job.Goal.Hash(), job.Tactic}
-	if known, ok := t.results[key]; ok && (known.Verdict != Late || known.limit >= job.Limit) {
+	if known, ok := t.results[key]; ok && (known.Verdict != TimedOut || known.limit >= job.Limit) {
 		then(Step{Verdict: known.Verdict, Left: known.Left})
 		return
 	}

@@ -1,0 +1,141 @@
+package fill
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"sync"
+
+	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/base/fingerprint"
+	"tacticd/daemon/internal/base/paths"
+	"tacticd/daemon/internal/edit/inspect"
+	"tacticd/daemon/internal/hol/runner"
+	"tacticd/daemon/internal/hol/workspace"
+)
+
+// listed is how many tactics next lists. With what they leave, so many fill a terminal.
+const listed = 8
+
+// Commands answers those about a script that someone is writing: fill, goal and next, and those of an
+// editor. It is safe for concurrent use.
+type Commands struct {
+	Runner *runner.Runner
+	Memory *Memory // for the requests that remember earlier searches
+}
+
+// Fill suggests proofs for the cheats and the failing proofs in a request's text.
+func (c Commands) Fill(ctx context.Context, request api.Request, emit api.Sink) error {
+	return c.withScript(ctx, request, emit, func(ctx context.Context, script *runner.Opened, emit api.Sink) error {
+		job := c.job(script, request, emit)
+		after, err := Run(ctx, job)
+		if request.Confirm && after != job.Text {
+			if file := script.Basis().Rewritten(); file != "" {
+				return fmt.Errorf("%s has changed since it was read, so the proofs may not hold: run the command again", file)
+			}
+			emit(api.Event{Edited: &api.Edited{File: job.File, Before: job.Text, After: after}})
+		}
+		return err
+	})
+}
+
+func (c Commands) job(script *runner.Opened, request api.Request, emit api.Sink) Job {
+	job := Job{
+		Script:  script.Lease,
+		File:    script.Path,
+		Text:    request.Text,
+		Plan:    c.Runner.Planner(request, script.Path),
+		Options: script.Options,
+		Limit:   script.Settings.ProofTime,
+		Memory:  NewMemory(""),
+		Only:    request.Fresh,
+		Places:  request.Places,
+		Failing: true,
+		Confirm: request.Confirm,
+		Workers: request.Jobs,
+		Emit:    emit,
+	}
+	if request.Remember {
+		job.Memory = c.Memory
+	}
+	return job
+}
+
+// Review marks what is open in a request's text, and what comes of each.
+func (c Commands) Review(ctx context.Context, request api.Request, emit api.Sink) error {
+	return c.withScript(ctx, request, emit, func(ctx context.Context, script *runner.Opened, emit api.Sink) error {
+		tell := teller(script, emit)
+		defer tell()
+		job := c.job(script, request, func(event api.Event) {
+			tell()
+			emit(event)
+		})
+		return Review(ctx, job, request.Focus)
+	})
+}
+
+// teller returns a function that sends the inputs of a script's runs, if there are new ones.
+func teller(script *runner.Opened, emit api.Sink) func() {
+	var mu sync.Mutex
+	var told fingerprint.Inputs
+	return func() {
+		mu.Lock()
+		defer mu.Unlock()
+		if inputs := script.Inputs(); !maps.Equal(inputs, told) {
+			told = inputs
+			emit(api.Event{Basis: &api.Basis{Inputs: inputs}})
+		}
+	}
+}
+
+// Open has a script's ancestors built and loaded, for the requests that follow.
+func (c Commands) Open(ctx context.Context, request api.Request, emit api.Sink) error {
+	return c.withScript(ctx, request, emit, func(context.Context, *runner.Opened, api.Sink) error { return nil })
+}
+
+// Goals lists the goals that the tactic at a request's place meets.
+func (c Commands) Goals(ctx context.Context, request api.Request, emit api.Sink) error {
+	return c.withScript(ctx, request, emit, func(ctx context.Context, script *runner.Opened, emit api.Sink) error {
+		goals, err := inspect.Goals(ctx, question(script, request))
+		for _, goal := range goals {
+			emit(api.Event{Goal: &goal})
+		}
+		return err
+	})
+}
+
+// Next lists the best tactics for the first of those goals.
+func (c Commands) Next(ctx context.Context, request api.Request, emit api.Sink) error {
+	return c.withScript(ctx, request, emit, func(ctx context.Context, script *runner.Opened, emit api.Sink) error {
+		steps, err := inspect.Next(ctx, question(script, request), listed)
+		for _, step := range steps {
+			emit(api.Event{Step: &step})
+		}
+		return err
+	})
+}
+
+func question(script *runner.Opened, request api.Request) inspect.Question {
+	return inspect.Question{
+		Script:  script.Lease,
+		Text:    request.Text,
+		Place:   request.Places[0],
+		Options: script.Options,
+		Limit:   script.Settings.ProofTime,
+	}
+}
+
+// withScript calls use with a request's script. An error at a line of it gets the script's name,
+// as the command gave that.
+func (c Commands) withScript(
+	ctx context.Context, request api.Request, emit api.Sink, use runner.Use,
+) error {
+	name := request.Args[0]
+	path := paths.Absolute(request.Folder, name)
+	err := c.Runner.With(ctx, request, path, emit, use)
+	if _, inScript := errors.AsType[*workspace.Error](err); inScript {
+		return fmt.Errorf("%s:%w", name, err)
+	}
+	return err
+}
