@@ -3,26 +3,6 @@
  "Suggestions": [
   {
    "File": "examples/unfinished/treeScript.sml",
-   "Line": 25,
-   "Column": 3,
-   "Theorem": "gather_items",
-   "Repair": false,
-   "Replaces": "cheat",
-   "Proof": "‘∀x xs. gather x xs = items x ⧺ xs’ by (Induct_on ‘x’ \u003e\u003e rw [gather_def, items_def]) \u003e\u003e rw []",
-   "Edits": null,
-   "Axioms": null,
-   "Fault": "",
-   "Unreached": false,
-   "Reason": "",
-   "Obstacles": null,
-   "Partial": "",
-   "Left": null,
-   "False": null,
-   "AtCheat": false,
-   "Tested": false
-  },
-  {
-   "File": "examples/unfinished/treeScript.sml",
    "Line": 30,
    "Column": 3,
    "Theorem": "items_mirror",
@@ -31,6 +11,7 @@
    "Proof": "",
    "Edits": null,
    "Axioms": null,
+   "Keeps": null,
    "Fault": "",
    "Unreached": false,
    "Reason": "nothing was left to try",
@@ -48,7 +29,8 @@
     "Finite": ""
    },
    "AtCheat": false,
-   "Tested": false
+   "Tested": false,
+   "Subject": ""
   },
   {
    "File": "examples/unfinished/treeScript.sml",
@@ -60,6 +42,7 @@
    "Proof": "Induct \u003e\u003e simp [mirror_def]",
    "Edits": null,
    "Axioms": null,
+   "Keeps": null,
    "Fault": "",
    "Unreached": false,
    "Reason": "",
@@ -68,7 +51,30 @@
    "Left": null,
    "False": null,
    "AtCheat": false,
-   "Tested": false
+   "Tested": false,
+   "Subject": ""
+  },
+  {
+   "File": "examples/unfinished/treeScript.sml",
+   "Line": 25,
+   "Column": 3,
+   "Theorem": "gather_items",
+   "Repair": false,
+   "Replaces": "cheat",
+   "Proof": "‘∀x xs. gather x xs = items x ⧺ xs’ by (Induct_on ‘x’ \u003e\u003e rw [gather_def, items_def]) \u003e\u003e rw []",
+   "Edits": null,
+   "Axioms": null,
+   "Keeps": null,
+   "Fault": "",
+   "Unreached": false,
+   "Reason": "",
+   "Obstacles": null,
+   "Partial": "",
+   "Left": null,
+   "False": null,
+   "AtCheat": false,
+   "Tested": false,
+   "Subject": ""
   }
  ]
 }

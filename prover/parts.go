@@ -58,7 +58,7 @@ type (
 const (
 	Applied     = search.Applied     // and the kernel accepts the step
 	Failed      = search.Failed      // or is unsound
-	Late        = search.TimedOut    // its time ran out
+	Late        = search.Late        // its time ran out
 	Unavailable = search.Unavailable // its text means nothing at this place
 	Skipped     = search.Skipped     // it was no longer worth running
 )

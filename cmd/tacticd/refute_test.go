@@ -44,13 +44,13 @@ func TestMistakesCase(t *testing.T) {
 }
 
 func TestSlipsCase(t *testing.T) {
-	u := withHOL(t).copyCase("slips")
+	u := aloneWithHOL(t).copyCase("slips")
 	u.refutes("slipsScript.sml", strings.Count(u.read("slipsScript.sml"), "\nTheorem "), "--time", "3s").
 		says("false_enum: false for c = Blue", "false_large: false for n = 999", "false_uncomputed: false for n = 1: ")
 }
 
 func TestSlipsBeyondTheCore(t *testing.T) {
-	u := withHOL(t).copyCase("slips_typed")
+	u := aloneWithHOL(t).copyCase("slips_typed")
 	for _, script := range []string{"n-bit/wordsScript.sml", "integer/integerScript.sml", "finite_maps/finite_mapScript.sml"} {
 		if _, err := os.Stat(holmake.Product(filepath.Join(install.Dir, "src", script))); err != nil {
 			t.Skip("!!! SKIPPED: this test needs HOL4's src/" + filepath.Dir(script) + " to be built")

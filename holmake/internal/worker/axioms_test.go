@@ -24,13 +24,16 @@ val th = Tactical.TAC_PROOF (([], boolSyntax.F), Tacticd.proof 0 (fn () => Tacti
 			"fn g => (spin (); NO_TAC g)":       "ran for over",
 			"fn g => (deaf (); NO_TAC g)":       "ran for over",
 		} {
-			if axioms, err := w.Axioms(0, tactic, time.Second); err == nil {
+			if axioms, err := w.CheckAxioms(0, tactic, time.Second); err == nil {
 				t.Errorf("%s rests on %q", tactic, axioms)
 			} else {
 				h.says(err.Error(), want)
 			}
 		}
-		axioms, _ := w.Axioms(0, "ACCEPT_TAC holds", patience)
+		if len(w.Axioms(0, "NO_TAC")) == 0 {
+			t.Error("a failed check reads as none")
+		}
+		axioms := w.Axioms(0, "ACCEPT_TAC holds")
 		checked = slices.Equal(axioms, []string{"a.holds"})
 		w.Use("ACCEPT_TAC holds")
 	})
@@ -38,7 +41,7 @@ val th = Tactical.TAC_PROOF (([], boolSyntax.F), Tacticd.proof 0 (fn () => Tacti
 		t.Error("the axiom is not named")
 	}
 	w.Close()
-	if _, err := w.Axioms(0, "ACCEPT_TAC holds", patience); err == nil {
+	if _, err := w.CheckAxioms(0, "ACCEPT_TAC holds", patience); err == nil {
 		t.Error("a lost worker knows of no axiom")
 	}
 }

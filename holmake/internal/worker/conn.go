@@ -233,6 +233,13 @@ func (c *Conn) Say(text string) { c.send("say", text) }
 // WarmUp does the work that HOL4 would otherwise do inside the first tactic.
 func (c *Conn) WarmUp() { c.done(c.ask(0, "reply", "warm")) }
 
+// Release drops the held goals from some handle on, which are then given out again, and all that has
+// been compiled.
+func (c *Conn) Release(first int) {
+	c.done(c.ask(0, "reply", "release", strconv.Itoa(first)))
+	c.handles = first
+}
+
 // Show returns a held goal as HOL4 prints it: the conclusion, then the assumptions from the oldest.
 func (c *Conn) Show(handle int) []string {
 	m := c.ask(0, "reply", "show", strconv.Itoa(handle))
@@ -249,9 +256,19 @@ func (c *Conn) Invocation(script string) (plan project.Plan, fast bool) {
 	return plan, fast
 }
 
-// Axioms names those beyond HOL4's own that a tactic's proof of a held goal rests on. It runs the
+// Axioms is CheckAxioms with a minute's time. A check that fails gives one entry that says why, so
+// that it is never taken for a proof without axioms.
+func (c *Conn) Axioms(handle int, tactic string) []string {
+	axioms, err := c.CheckAxioms(handle, tactic, time.Minute)
+	if err != nil {
+		return []string{"unknown: " + err.Error()}
+	}
+	return axioms
+}
+
+// CheckAxioms names those beyond HOL4's own that a tactic's proof of a held goal rests on. It runs the
 // tactic again for that, and after an error nothing is known.
-func (c *Conn) Axioms(handle int, tactic string, limit time.Duration) ([]string, error) {
+func (c *Conn) CheckAxioms(handle int, tactic string, limit time.Duration) ([]string, error) {
 	m := c.ask(limit, "reply", "axioms", strconv.Itoa(handle), micros(limit), tactic)
 	verdict := m.text()
 	switch {

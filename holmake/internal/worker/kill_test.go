@@ -48,7 +48,7 @@ func TestNoThreadIsKilledAtASocket(t *testing.T) {
 			"fn g => (" + soon + "; deafUntil (ref false); NO_TAC g)", patience, []string{"killed", "interrupted"},
 		},
 		"a late tactic that ends as it is killed": {
-			"fn g => (deafUntil killing; NO_TAC g)", time.Millisecond, []string{"killed", "proved\nproved"},
+			"fn g => (deafUntil killing; NO_TAC g)", 200 * time.Millisecond, []string{"killed", "proved\nproved"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

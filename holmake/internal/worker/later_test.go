@@ -57,7 +57,7 @@ func TestAWorkerOnStandInsForALaterHOL4(t *testing.T) {
 					h.Errorf("%s is %q", tactic, got)
 				}
 			}
-			if axioms, err := w.Axioms(0, "own", patience); !slices.Equal(axioms, []string{"a.holds"}) {
+			if axioms, err := w.CheckAxioms(0, "own", patience); !slices.Equal(axioms, []string{"a.holds"}) {
 				h.Errorf("the axioms are %q, %v", axioms, err)
 			}
 			if !disprovesFalsity(w.Conn) {
@@ -103,7 +103,7 @@ val () = print ("proved " ^ Parse.thm_to_string (validation []) ^ Bool.toString 
 				c.Resume()
 				return
 			}
-			if axioms, err := c.Axioms(0, "lift quiet", patience); err != nil || len(axioms) > 0 {
+			if axioms, err := c.CheckAxioms(0, "lift quiet", patience); err != nil || len(axioms) > 0 {
 				h.Errorf("the axioms are %q, %v", axioms, err)
 			}
 			if !disprovesFalsity(c, "boolTheory.NOT_CLAUSES") {

@@ -19,8 +19,8 @@ func (s *Source) Note(m *search.Move, job search.Job, step search.Step) {
 	const window = 8 // runs over which a function's usual time is averaged
 	f := s.Library.Function(m.Tactic)
 	f.Usual += (min(step.Time, job.Limit) - f.Usual) / window
-	if rewritesWithList(m) && (step.Verdict == search.TimedOut || step.Verdict == search.Applied) {
-		s.Library.Blame(m.Theorems.Items, step.Verdict == search.TimedOut)
+	if rewritesWithList(m) && (step.Verdict == search.Late || step.Verdict == search.Applied) {
+		s.Library.Blame(m.Theorems.Items, step.Verdict == search.Late)
 	}
 }
 

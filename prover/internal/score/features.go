@@ -48,8 +48,13 @@ type Value struct {
 	X       float32
 }
 
-// Is returns a value.
-func Is(name string, x float64) Value { return Value{Named(name), float32(x)} }
+// Is returns a value. A ratio that has none counts as zero.
+func Is(name string, x float64) Value {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return Value{}
+	}
+	return Value{Named(name), float32(x)}
+}
 
 // Count returns the logarithm of a count, or of a rank from 0, since the first few matter most.
 func Count(name string, n int) Value { return Is(name, math.Log1p(float64(n))) }

@@ -37,10 +37,10 @@ func Parse(text string) (*Model, error) {
 			continue
 		}
 		fields := strings.Split(line, "\t")
-		if len(fields) != 3 || networks[fields[0]] == nil {
-			return nil, fmt.Errorf("model.tsv:%d: want a network, a feature and its weights", i+1)
+		if len(fields) != 4 || networks[fields[0]] == nil {
+			return nil, fmt.Errorf("model.tsv:%d: want a network, a feature, its count and its weights", i+1)
 		}
-		if err := networks[fields[0]].read(fields[1], strings.Fields(fields[2])); err != nil {
+		if err := networks[fields[0]].read(fields[1], fields[2], strings.Fields(fields[3])); err != nil {
 			return nil, fmt.Errorf("model.tsv:%d: %w", i+1, err)
 		}
 	}
@@ -50,7 +50,11 @@ func Parse(text string) (*Model, error) {
 // thousandths is the unit of the weights in the file.
 const thousandths = 1000
 
-func (n *network) read(name string, numbers []string) error {
+func (n *network) read(name, count string, numbers []string) error {
+	seen, err := strconv.ParseUint(count, 10, 31)
+	if err != nil {
+		return err
+	}
 	var weights []float32
 	for _, number := range numbers {
 		weight, err := strconv.Atoi(number)
@@ -65,6 +69,10 @@ func (n *network) read(name string, numbers []string) error {
 		n.top[index] = output(weights)
 	case !isUnit && len(weights) == len(row{}):
 		n.set(Named(name), (*row)(weights))
+		if n.seen == nil {
+			n.seen = map[Feature]int{}
+		}
+		n.seen[Named(name)] = int(seen)
 	default:
 		return fmt.Errorf("%q has %d weights, which do not fit", name, len(weights))
 	}
@@ -75,23 +83,23 @@ func (n *network) read(name string, numbers []string) error {
 func (m *Model) String() string {
 	var lines []string
 	for name, n := range m.networks() {
-		add := func(feature string, weights []float32) {
+		add := func(feature string, seen int, weights []float32) {
 			numbers := make([]string, len(weights))
 			for i, weight := range weights {
 				numbers[i] = strconv.Itoa(int(weight * thousandths))
 			}
-			lines = append(lines, name+"\t"+feature+"\t"+strings.Join(numbers, " ")+"\n")
+			lines = append(lines, fmt.Sprintf("%s\t%s\t%d\t%s\n", name, feature, seen, strings.Join(numbers, " ")))
 		}
 		for f, r := range n.rows {
 			if r != nil {
-				add(Feature(f).String(), r[:])
+				add(Feature(f).String(), n.seen[Feature(f)], r[:])
 			}
 		}
 		for i := range n.top {
-			add(unit+strconv.Itoa(i), n.top[i][:])
+			add(unit+strconv.Itoa(i), 0, n.top[i][:])
 		}
 	}
 	slices.Sort(lines)
-	return "# Written by prover/internal/score/fit: network, feature, weights in thousandths.\n" +
+	return "# Written by prover/internal/score/fit: network, feature, examples, weights in thousandths.\n" +
 		strings.Join(lines, "")
 }

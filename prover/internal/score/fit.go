@@ -27,8 +27,29 @@ func (s Search) weight() float32 {
 	return float32(min(1, math.Sqrt(usual/float64(len(s)))))
 }
 
+// earned says of each move whether it was the first to leave one of its goals, and of each goal
+// whether it was closed, or proved through such a move. Any other has only found a second way to what
+// the search had already, and earns nothing by that.
+func (s Search) earned() []bool {
+	earned, reached := make([]bool, len(s)), make([]bool, len(s))
+	for i, t := range s {
+		for _, goal := range t.Left {
+			earned[i] = earned[i] || !reached[goal] && goal != 0
+			reached[goal] = true
+		}
+		if t.OnProof && (earned[i] || t.Outcome == Closed) {
+			earned[t.Goal] = true
+		}
+	}
+	for i, t := range s { // the search for lemmas has no move of its own
+		earned[i] = earned[i] || t.Outcome == Proved && !reached[i]
+	}
+	return earned
+}
+
 // goalExamples returns one for each level that a goal has come to, with its history there.
 func (s Search) goalExamples() (examples []example) {
+	earned := s.earned()
 	for _, t := range s {
 		if !t.IsGoal() || t.Goal == 0 { // no choice is ever made by the hope of the conjecture
 			continue
@@ -42,7 +63,7 @@ func (s Search) goalExamples() (examples []example) {
 			case t.Outcome == False: // no time would have proved it
 				e.last = min(e.first+1, Levels-1)
 			default:
-				e.part, e.ended = passed(t.Seconds, e.first), t.Outcome == Proved
+				e.part, e.ended = passed(t.Seconds, e.first), earned[t.Goal]
 			}
 			examples = append(examples, e)
 		}
@@ -54,10 +75,14 @@ func (s Search) goalExamples() (examples []example) {
 // since their proofs are still to be found.
 const branchWorth = 0.5
 
+// recordedWorth is that of a move which leaves goals of the person's own proof, however long that is.
+const recordedWorth = 0.2
+
 // worths returns how much each move has served. A branch that is still open is not a bad one, and
 // counts for what the model of goals expects of it.
 func (s Search) worths(m *Model) []float64 {
 	worths, expected := make([]float64, len(s)), make([]float64, len(s))
+	earned := s.earned()
 	for i, t := range s {
 		switch t.Outcome {
 		case Proved:
@@ -67,13 +92,21 @@ func (s Search) worths(m *Model) []float64 {
 			if len(t.Histories) > 0 {
 				latest = t.Histories[len(t.Histories)-1]
 			}
-			expected[i] = m.Prove(m.Goal(t.Features, t.Entry), latest, t.Seconds).Hope
+			estimate := m.Goal(t.Features, t.Entry)
+			estimate.doubt = 0 // which is no evidence
+			soon, _ := m.Prove(estimate, latest, t.Seconds)
+			expected[i] = soon.Hope
 		case Closed:
 			worths[i] = 1
 		case Branched:
-			worths[i] = branchWorth
+			if earned[i] {
+				worths[i] = branchWorth
+			}
 			for _, goal := range t.Left {
 				worths[i] *= expected[goal]
+			}
+			if earned[i] && s.isRecorded(t.Left) {
+				worths[i] = max(worths[i], recordedWorth)
 			}
 		}
 	}

@@ -20,9 +20,10 @@ type example struct {
 
 // The settings of the descent, which is Adagrad's.
 const (
-	stepSize = 0.03
-	decay    = 2e-3 // of a feature's weights at each use, relative to the gradient
-	spread   = 0.1  // of the first weights
+	hiddenStep = 0.03
+	directStep = 0.07 // for the weights that lead straight to an output
+	decay      = 2e-3 // of a feature's weights at each use, relative to the gradient
+	spread     = 0.1  // of the first weights
 )
 
 // learner fits a network.
@@ -34,6 +35,7 @@ type learner struct {
 
 func newLearner(n *network, seed uint64) *learner {
 	l := &learner{network: n, random: rand.New(rand.NewPCG(seed, 0))}
+	n.seen = map[Feature]int{}
 	for i := range n.top {
 		for j := range n.top[i] {
 			n.top[i][j] = l.small()
@@ -44,9 +46,11 @@ func newLearner(n *network, seed uint64) *learner {
 
 func (l *learner) small() float32 { return float32(spread * l.random.NormFloat64()) }
 
-// admit gives weights to the features that enough examples have. A rarer one would be noise.
+// fewest is how many examples must have a feature. The weights of a rarer one would be noise.
+const fewest = 20
+
+// admit gives weights to the features that enough examples have.
 func (l *learner) admit(examples []example) {
-	const fewest = 20
 	counts, isHidden := map[Feature]int{}, map[Feature]bool{}
 	for _, e := range examples {
 		for _, v := range e.features {
@@ -71,11 +75,12 @@ func (l *learner) admit(examples []example) {
 			r[i] = l.small() / 2
 		}
 		l.set(f, r)
+		l.seen[f] = counts[f]
 		l.squares.set(f, &row{})
 	}
 }
 
-func descend(weight, square *float32, gradient float32) {
+func descend(weight, square *float32, gradient, stepSize float32) {
 	const floor = 1e-2 // keeps the first steps of a rare feature small
 	*square += gradient * gradient
 	*weight -= stepSize * gradient / float32(math.Sqrt(float64(*square+floor)))
@@ -119,7 +124,7 @@ func (l *learner) learn(e *example, loss *losses) {
 		outer[pair] += g
 		outer[pair+1] += g * tilt(level)
 		if r := l.row(e.levels[level]); r != nil {
-			descend(&r[width+pair], &l.squares.rows[e.levels[level]][width+pair], g)
+			descend(&r[width+pair], &l.squares.rows[e.levels[level]][width+pair], g, directStep)
 		}
 	})
 	active := make([]int, 0, len(gradient))
@@ -130,7 +135,7 @@ func (l *learner) learn(e *example, loss *losses) {
 		active = append(active, i)
 		for j, g := range outer {
 			gradient[i] += g * l.top[i][j]
-			descend(&l.top[i][j], &l.squares.top[i][j], g*x)
+			descend(&l.top[i][j], &l.squares.top[i][j], g*x, hiddenStep)
 		}
 	}
 	for j := range outputs {
@@ -140,8 +145,11 @@ func (l *learner) learn(e *example, loss *losses) {
 		for _, value := range v {
 			r := l.row(value.Feature)
 			for i := 0; r != nil && i < len(parts); i++ {
-				weight := &r[parts[i]]
-				descend(weight, &l.squares.rows[value.Feature][parts[i]], value.X*gradient[parts[i]]+decay**weight)
+				part, step := parts[i], float32(hiddenStep)
+				if part >= width {
+					step = directStep
+				}
+				descend(&r[part], &l.squares.rows[value.Feature][part], value.X*gradient[part]+decay*r[part], step)
 			}
 		}
 	}

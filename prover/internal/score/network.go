@@ -20,6 +20,7 @@ type output [outputs]float32
 type network struct {
 	rows []*row // by feature; nil for one with no weights
 	top  [width]output
+	seen map[Feature]int // in how many examples
 }
 
 func (n *network) row(f Feature) *row {
@@ -34,6 +35,16 @@ func (n *network) set(f Feature, r *row) {
 		n.rows = append(n.rows, nil)
 	}
 	n.rows[f] = r
+}
+
+// doubt is the chance that is granted to a move, or to a goal that it has left, beyond the fitted one.
+// Its way is its first feature. By the rule of succession, one that has seldom been tried may serve
+// more often than it has so far, and without this it would never be tried again.
+func (n *network) doubt(move Vector) float32 {
+	if len(move) == 0 || n.seen == nil {
+		return 0
+	}
+	return 1 / float32(n.seen[move[0].Feature]+fewest)
 }
 
 func (n *network) add(sum *Sum, v Vector) {

@@ -46,6 +46,7 @@ type Model struct{ moves, goals network }
 type Estimate struct {
 	out    output
 	levels *[Levels]Feature
+	doubt  float32
 }
 
 // levelsOf names the features that give each level of one kind of move a weight of its own.
@@ -73,22 +74,23 @@ func (m *Model) Context(features ...Vector) (sum Sum) {
 	return sum
 }
 
-// Move returns the estimate for a move on a goal.
-func (m *Model) Move(goal Sum, kind Kind, features ...Vector) Estimate {
-	for _, v := range features {
-		m.moves.add(&goal, v)
-	}
-	return Estimate{m.moves.run(&goal), kind.levels}
+// Move returns the estimate for a move on a goal, given its features and what it has done elsewhere.
+func (m *Model) Move(goal Sum, kind Kind, features, recalled Vector) Estimate {
+	m.moves.add(&goal, features)
+	m.moves.add(&goal, recalled)
+	return Estimate{m.moves.run(&goal), kind.levels, m.moves.doubt(features)}
 }
 
-// Goal returns the estimate for a goal.
-func (m *Model) Goal(features ...Vector) Estimate {
+// Goal returns the estimate for a goal, given its features and those of the move that has left it.
+func (m *Model) Goal(features, entry Vector) Estimate {
 	var sum Sum
-	for _, v := range features {
-		m.goals.add(&sum, v)
-	}
-	return Estimate{m.goals.run(&sum), goalLevels}
+	m.goals.add(&sum, features)
+	m.goals.add(&sum, entry)
+	return Estimate{m.goals.run(&sum), goalLevels, m.goals.doubt(entry)}
 }
+
+// granted adds the doubt to a chance.
+func (e Estimate) granted(chance float64) float64 { return chance + (1-chance)*float64(e.doubt) }
 
 // The outputs come in pairs, which are the height and the slope of a line through the levels.
 const (
@@ -110,7 +112,11 @@ func (n *network) odds(out output, levels *[Levels]Feature, pair, level int) flo
 	return odds
 }
 
-func chance(odds float32) float64 { return 1 / (1 + math.Exp(-float64(odds))) }
+// chance is never quite 0, so that it can be divided by.
+func chance(odds float32) float64 {
+	const least = -30
+	return 1 / (1 + math.Exp(-float64(max(odds, least))))
+}
 
 // Prospect is the chance that some work pays, with the seconds that it is expected to take.
 type Prospect struct{ Hope, Cost float64 }
@@ -122,6 +128,7 @@ func (p Prospect) Rate() float64 { return p.Hope / p.Cost }
 type Run struct {
 	From     int     // the first level that it is not known to outlast
 	Least    int     // the first level at whose end it may be stopped
+	Most     int     // the last, unless one of the two above is later
 	Overhead float64 // seconds that it costs besides its own
 }
 
@@ -133,7 +140,7 @@ func (m *Model) Try(e Estimate, history Vector, run Run) (limit int, best Prospe
 	reached := 1.0
 	for level := run.From; level < Levels; level++ {
 		ending := reached * chance(m.moves.odds(out, e.levels, ends, level))
-		all.Hope += ending * chance(m.moves.odds(out, e.levels, serves, level))
+		all.Hope += ending * e.granted(chance(m.moves.odds(out, e.levels, serves, level)))
 		all.Cost += ending * within(level)
 		reached -= ending
 		if level < run.Least {
@@ -143,7 +150,9 @@ func (m *Model) Try(e Estimate, history Vector, run Run) (limit int, best Prospe
 		if best.Cost > 0 && stopped.Rate() <= best.Rate() {
 			break // the costs treble from here on
 		}
-		limit, best = level, stopped
+		if limit, best = level, stopped; level >= run.Most {
+			break
+		}
 	}
 	return limit, best
 }
@@ -156,22 +165,21 @@ func GoalLevel(spent float64) int { return max(Level(duration(spent)), firstVisi
 
 func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
 
-// Prove returns the prospect of a goal on which some seconds have been spent, if it gets that
-// much again, some times over. The history is how it and its siblings have fared.
-func (m *Model) Prove(e Estimate, history Vector, spent float64) Prospect {
-	const horizon = 2 // levels
+// Prove returns the prospect of a goal on which some seconds have been spent, within that level and
+// the next, and its chance within two more. The history is how it and its siblings have fared.
+func (m *Model) Prove(e Estimate, history Vector, spent float64) (soon Prospect, ever float64) {
+	const near, far = 2, 4 // levels
 	out := m.goals.direct(e.out, history)
 	first := GoalLevel(spent)
 	// Past the last level, the chances stay as they are, and the costs go on growing.
 	scale := max(1, spent/Edges[Levels-1].Seconds())
-	var p Prospect
-	open := 1.0
-	for level := first; level < first+horizon; level++ {
-		known := min(level, Levels-1)
-		proved := open * chance(m.goals.odds(out, e.levels, ends, known))
-		p.Hope += proved
-		open -= proved
-		p.Cost += (proved/2 + open) * within(known) * scale
+	for i := range far {
+		level := min(first+i, Levels-1)
+		proved := (1 - ever) * e.granted(chance(m.goals.odds(out, e.levels, ends, level)))
+		if ever += proved; i < near {
+			soon.Hope = ever
+			soon.Cost += (1 - ever + proved/2) * within(level) * scale
+		}
 	}
-	return p
+	return soon, ever
 }

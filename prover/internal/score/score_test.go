@@ -22,6 +22,7 @@ func world(searches int) []byte {
 			{Outcome: Open, Features: Vector{Is("goal", 1)}, Recorded: true},
 			{Goal: 1, Outcome: Proved, Seconds: 0.002, Features: Vector{Is("easy", 1)}, Histories: make([]Vector, 1)},
 			{Goal: 2, Outcome: Open, Seconds: 0.03, Features: Vector{Is("hard", 1)}, Histories: make([]Vector, 3)},
+			{Goal: 1, Outcome: Closed, Seconds: 0.001, Limit: 0.012, OnProof: true},
 			{Outcome: Failed, Seconds: 0.001, Limit: 0.012, Features: Vector{Is("bad", 1)}},
 			{Outcome: TimedOut, Seconds: 0.0121, Limit: 0.012, Features: Vector{Is("slow", 1)}},
 			{Outcome: Closed, Seconds: 0.05, Limit: 0.108, Outlasted: 0.012, Features: Vector{Is("slow", 1)}},
@@ -46,8 +47,8 @@ func TestFittingFindsWhatServesAndHowLongItTakes(t *testing.T) {
 		t.Fatal(err)
 	}
 	try := func(feature string, least time.Duration) (time.Duration, Prospect) {
-		e := m.Move(m.Context(Vector{Is("goal", 1)}), KindNamed("test"), Vector{Is(feature, 1)})
-		limit, p := m.Try(e, nil, Run{Least: Level(least)})
+		e := m.Move(m.Context(Vector{Is("goal", 1)}), KindNamed("test"), Vector{Is(feature, 1)}, nil)
+		limit, p := m.Try(e, nil, Run{Least: Level(least), Most: Levels - 1})
 		return Edges[limit], p
 	}
 	_, good := try("good", 12*time.Millisecond)
@@ -59,9 +60,26 @@ func TestFittingFindsWhatServesAndHowLongItTakes(t *testing.T) {
 	if limit < 50*time.Millisecond || slow.Hope < 0.7 || slow.Rate() > good.Rate() {
 		t.Errorf("slow: %+v within %v", slow, limit)
 	}
-	prove := func(feature string) float64 { return m.Prove(m.Goal(Vector{Is(feature, 1)}), nil, 0).Hope }
+	prove := func(feature string) float64 {
+		soon, _ := m.Prove(m.Goal(Vector{Is(feature, 1)}, nil), nil, 0)
+		return soon.Hope
+	}
 	if prove("easy") < 0.9 || prove("hard") > 0.1 {
 		t.Errorf("goals: %v and %v", prove("easy"), prove("hard"))
+	}
+}
+
+func TestAWayThatHasSeldomBeenTriedGetsMoreHope(t *testing.T) {
+	hopeless := "\t" + strings.Repeat("0 ", width) + "9000 0 -20000 0\n"
+	m, err := Parse("move\trare\t30" + hopeless + "move\tcommon\t9980" + hopeless)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for way, want := range map[string]float64{"rare": 0.02, "common": 0.0001} {
+		_, p := m.Try(m.Move(Sum{}, KindNamed("test"), Vector{Is(way, 1)}, nil), nil, Run{Least: 3})
+		if math.Abs(p.Hope/want-1) > 0.01 {
+			t.Errorf("%s: %v", way, p.Hope)
+		}
 	}
 }
 
@@ -109,7 +127,7 @@ func FuzzRead(f *testing.F) {
 }
 
 func FuzzParse(f *testing.F) {
-	f.Add("move\t#3\t1 2 3 4\ngoal\tsize\t" + strings.Repeat("1 ", width+outputs))
+	f.Add("move\t#3\t0\t1 2 3 4\ngoal\tsize\t7\t" + strings.Repeat("1 ", width+outputs))
 	f.Fuzz(func(t *testing.T, text string) {
 		if m, err := Parse(text); err == nil {
 			if _, err := Parse(m.String()); err != nil {

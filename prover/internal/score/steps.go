@@ -6,15 +6,19 @@ import (
 	"slices"
 )
 
+// isRecorded reports whether the person's own proof meets all of some goals, after the conjecture.
+func (s Search) isRecorded(goals []int) bool {
+	return !slices.ContainsFunc(goals, func(goal int) bool { return goal == 0 || !s[goal].Recorded })
+}
+
 // rejoins returns the rank of the first move on a search's conjecture that has closed it, or has left
 // only goals of the person's own proof. It is 0 if none has.
 func (s Search) rejoins() (rank int) {
-	strays := func(goal int) bool { return goal == 0 || !s[goal].Recorded }
 	for _, t := range s {
 		if t.IsGoal() || t.Goal != 0 || t.Outcome == Listed {
 			continue
 		}
-		if rank++; t.Outcome == Closed || t.Outcome == Branched && !slices.ContainsFunc(t.Left, strays) {
+		if rank++; t.Outcome == Closed || t.Outcome == Branched && s.isRecorded(t.Left) {
 			return rank
 		}
 	}

@@ -16,7 +16,8 @@ type agenda struct {
 	queues  [tactic.Kinds]queueOfKind
 	byText  map[string]*option // those that have been tried too
 	tried   int
-	first   *option // nil if it is to be worked out again
+	spent   time.Duration // in those
+	first   *option       // nil if it is to be worked out again
 }
 
 type queueOfKind struct {
@@ -43,11 +44,11 @@ type option struct {
 	score.Prospect
 }
 
-// overhead is the cost of running any tactic: its messages, and the goals that it may bring.
-const overhead = 300 * time.Microsecond
+// overhead is the cost of running any tactic: compiling it, its messages, and the goals that it may bring.
+const overhead = 800 * time.Microsecond
 
 // followUp is what it takes to try the best few moves of a request, without which it is of no use.
-const followUp = 6 * time.Millisecond
+const followUp = 3 * time.Millisecond
 
 // kinds has the model's view of each kind, and the features of its history.
 var kinds = func() (all [tactic.Kinds]struct {
@@ -81,6 +82,7 @@ func (a *agenda) history(v score.Vector, kind tactic.Kind) score.Vector {
 // note adds an outcome to the history.
 func (a *agenda) note(kind tactic.Kind, outcome score.Ending, took time.Duration) {
 	q := &a.queues[kind]
+	a.spent += took
 	switch outcome {
 	case score.TimedOut:
 		q.timeouts++
@@ -97,9 +99,10 @@ func (a *agenda) note(kind tactic.Kind, outcome score.Ending, took time.Duration
 }
 
 // weigh works out an option's limit and prospect.
-func (b *best) weigh(o *option, history score.Vector) {
+func (b *best) weigh(a *agenda, o *option, history score.Vector) {
 	run := score.Run{From: o.outlasted, Least: b.leastLevel, Overhead: overhead.Seconds()}
-	if o.More != nil { // which is never stopped
+	run.Most = max(score.Level(a.spent)-1, b.leastLevel+1) // so that no one move takes more than all before it have
+	if o.More != nil {                                     // which is never stopped
 		run.Least, run.Overhead = score.Level(time.Second/10), followUp.Seconds()
 	}
 	o.limit, o.Prospect = b.Model.Try(o.estimate, history, run)
@@ -114,6 +117,7 @@ func (b *best) add(v *vertex, moves []Move, request *attempt) {
 		switch {
 		case o == nil:
 			o = &option{Move: m, request: request, luck: b.luck()}
+			b.kept++
 			if m.More == nil {
 				a.byText[m.Text] = o
 			}
@@ -131,7 +135,7 @@ func (b *best) add(v *vertex, moves []Move, request *attempt) {
 
 // place has an option sorted into its queue.
 func (b *best) place(a *agenda, o *option) {
-	b.weigh(o, nil)
+	b.weigh(a, o, nil)
 	o.rate = o.Rate()
 	a.queues[o.Kind].unsorted, a.first = true, nil
 }
@@ -161,7 +165,7 @@ func (b *best) next(a *agenda) *option {
 			q.unsorted = false
 		}
 		o := q.options[len(q.options)-1]
-		b.weigh(o, a.history(room[:0], o.Kind))
+		b.weigh(a, o, a.history(room[:0], o.Kind))
 		if a.first == nil || o.Rate() > a.first.Rate() {
 			a.first = o
 		}

@@ -3,9 +3,7 @@ package search
 import (
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
-	"strconv"
 	"time"
 
 	"tacticd/prover/internal/proof"
@@ -24,7 +22,8 @@ type best struct {
 	leastLevel int           // of a tactic's limit
 	age        time.Duration // for how long it has run
 	tried      int
-	pending    *vertex // the search for lemmas, if that has been chosen
+	seeking    *branch // to the search for lemmas, or nil
+	pending    *vertex // that search, if it has been chosen
 }
 
 const (
@@ -32,27 +31,38 @@ const (
 	simplifying = tactic.Simplifying
 )
 
-func tune(name string, x float64) float64 {
-	if y, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return y
-	}
-	return x
-}
+// maxKept bounds the goals and moves of one search, and so its memory. Each takes about a kilobyte.
+const maxKept = 250_000
 
-var (
-	// branchBias weighs a branch against a move. Their hopes are not quite of one kind: a branch's
-	// goals must all be proved, but what is done for them is seldom all lost.
-	branchBias = tune("T_BIAS", 1)
-	// likeness says how far the goals of a branch stand or fall together: from 0, where their
-	// chances multiply, to 1, where they count as one goal.
-	likeness = tune("T_LIKE", 0.4)
-)
+// Best returns a proof of a goal, or nil. A search that has filled its memory starts again, with some
+// choices made at random so that it goes another way.
+func Best(t *Trials, source Source, conjecturer Conjecturer, goal proof.Goal) *proof.Proof {
+	const restartExploration = 0.5
+	for {
+		b := newBest(t, source, goal)
+		if conjecturer != nil {
+			b.addLemmaSearch(conjecturer)
+		}
+		for b.run(time.Until(t.deadline)) && !t.Over() && !t.isFull() {
+			if v := b.pending; v != nil {
+				b.pending = nil
+				b.seekLemmas(v)
+			}
+		}
+		if b.root.proof != nil || t.Over() || !t.isFull() {
+			return b.root.proof
+		}
+		t.release()
+		t.Exploration = max(t.Exploration, restartExploration)
+	}
+}
 
 func newBest(t *Trials, source Source, goal proof.Goal) *best {
 	b := &best{Trials: t, source: source, vertices: map[uint64]*vertex{}, leastLevel: score.Level(t.LeastLimit)}
 	b.root, _ = b.vertex(goal)
 	b.root.path.Conjecture = goal.Conclusion
 	b.root.features = b.gists.describe(goal.Goal, b.root.path)
+	b.root.estimate = b.Model.Goal(b.root.features, nil)
 	return b
 }
 
@@ -70,7 +80,7 @@ func (b *best) run(limit time.Duration) bool {
 	b.pace = pace{start.Add(-b.age), b.Tried - b.tried}
 	over := false
 	b.drive(func() bool { return b.descend(b.root, nil) }, func() bool {
-		over = time.Since(start) > limit
+		over = time.Since(start) > limit || b.isFull()
 		return b.root.proof != nil || over || b.pending != nil
 	})
 	if b.root.proof == nil {
@@ -78,41 +88,6 @@ func (b *best) run(limit time.Duration) bool {
 	}
 	b.age, b.tried = time.Since(b.pace.began), b.Tried-b.pace.tried
 	return (over || b.pending != nil) && b.root.proof == nil
-}
-
-// weighBranch returns a branch's hope for each second, and its open goal that has had the least.
-// That is nil if the branch is of no use now.
-func (b *best) weighBranch(br *branch) (rate float64, next *vertex) {
-	open, state := 0.0, 1.0
-	for _, v := range br.left {
-		switch {
-		case v.proof != nil:
-		case v.dead || v.visiting:
-			return 0, nil
-		default:
-			open++
-			state += 1 + v.spent + float64(v.gains)
-			if next == nil || v.spent < next.spent {
-				next = v
-			}
-		}
-	}
-	if next == nil || state == br.weighed {
-		return br.rate, next
-	}
-	var room [8]score.Value
-	siblings := br.siblings(room[:0])
-	all := score.Prospect{Hope: 1}
-	for _, v := range br.left {
-		if v.proof == nil {
-			p := b.Model.Prove(v.estimate, v.history(siblings), v.spent)
-			all.Hope *= p.Hope
-			all.Cost += p.Cost
-		}
-	}
-	all.Hope = math.Pow(all.Hope, math.Pow(open, -likeness))
-	br.rate, br.weighed = branchBias*br.luck*all.Rate(), state
-	return br.rate, next
 }
 
 // visit lists a goal's first moves.
@@ -139,14 +114,22 @@ func (b *best) descend(v *vertex, above []*branch) bool {
 	}
 	b.imitate(v)
 	v.visiting = true
-	defer func() { v.visiting = false }()
+	defer func() {
+		b.refresh(v)
+		v.visiting = false
+	}()
 	var barren []*branch
-	for len(above) < maxDepth {
+	for len(above) < maxDepth && !b.mustWiden(v) {
 		chosen, next := b.bestBranch(v, barren)
+		if br := v.overlooked(); br != nil && !slices.Contains(barren, br) {
+			chosen, next = br, br.left[0]
+		}
+		if v == b.root && b.lemmasAreDue() {
+			chosen, next = b.seeking, b.seeking.left[0]
+		}
 		if chosen == nil {
 			break
 		}
-		v.rate = chosen.rate / chosen.luck
 		b.log.descent(chosen, next)
 		if b.descend(next, append(above, chosen)) {
 			return true
@@ -161,21 +144,15 @@ func (b *best) descend(v *vertex, above []*branch) bool {
 	return true
 }
 
-// bestBranch returns the one that promises more than any move, with its goal to work on.
-func (b *best) bestBranch(v *vertex, except []*branch) (chosen *branch, next *vertex) {
-	most := -1.0
-	if o := b.next(v.agenda); o != nil {
-		most = o.Rate()
-	}
-	for _, br := range v.branches {
-		if rate, goal := b.weighBranch(br); goal != nil && rate > most && !slices.Contains(except, br) {
-			chosen, next, most = br, goal, rate
-		}
-	}
-	return chosen, next
+// mustWiden is true of a goal whose own moves have had too little of its time. There is always another
+// new goal below it that looks as good as most, so without this its later moves would never be tried.
+func (b *best) mustWiden(v *vertex) bool {
+	const ownShare = 0.15
+	return v.own < ownShare*v.spent && b.next(v.agenda) != nil
 }
 
 func charge(v *vertex, above []*branch, spent time.Duration) {
+	v.own += spent.Seconds()
 	v.spent += spent.Seconds()
 	for _, br := range above {
 		br.from.spent += spent.Seconds()
@@ -186,12 +163,12 @@ func charge(v *vertex, above []*branch, spent time.Duration) {
 func (b *best) try(v *vertex, above []*branch) {
 	a := v.agenda
 	o := a.take()
-	v.rate = o.Rate() / o.luck
 	made := b.log.begin(v, o)
 	a.tried++
 	if o.More != nil {
 		start := time.Now()
 		b.add(v, o.More(), made)
+		a.note(o.Kind, score.Branched, time.Since(start))
 		b.log.end(made, score.Listed, time.Since(start), nil)
 		charge(v, above, time.Since(start))
 		return
@@ -219,13 +196,17 @@ func (b *best) try(v *vertex, above []*branch) {
 			b.source.Note(&o.Move, job, step)
 			b.log.end(made, outcome, step.Time, br)
 		}
+		b.refresh(v)
+		for _, br := range slices.Backward(above) {
+			b.refresh(br.from)
+		}
 	})
 }
 
 // absorb takes in what a move has done.
 func (b *best) absorb(v *vertex, o *option, step Step) (score.Ending, *branch) {
 	switch step.Verdict {
-	case TimedOut:
+	case Late:
 		b.retry(v.agenda, o)
 		return score.TimedOut, nil
 	case Applied:

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"time"
 
+	"tacticd/holmake/term"
+	"tacticd/prover/internal/formula"
 	"tacticd/prover/internal/proof"
 	"tacticd/prover/internal/score"
 )
@@ -24,7 +26,10 @@ type vertex struct {
 	estimate score.Estimate
 
 	spent     float64        // seconds, on it and below it
-	rate      float64        // of what was last chosen on it
+	own       float64        // those on it
+	rate      float64        // of what would next be chosen on it
+	routes    int            // moves that have led to it
+	detours   int            // its own that have led only to one known goal
 	gains     int            // goals below it that have been proved
 	nearest   float64        // the largest share of one branch's goals that has been
 	histories []score.Vector // for the log
@@ -48,9 +53,13 @@ type branch struct {
 	// lemmas are those that its one goal assumes, if it has no move.
 	lemmas []proof.Proof
 
+	next    *vertex // the goal to work on
 	rate    float64
 	weighed float64 // sums up the state of its goals when that was worked out
 }
+
+// nodesKept is how many nodes of a goal take the memory of one move, given that goals share most of theirs.
+const nodesKept = 100
 
 // maxGoalSize is that past which every tactic times out.
 const maxGoalSize = 20000
@@ -63,6 +72,7 @@ func (b *best) vertex(goal proof.Goal) (v *vertex, isNew bool) {
 	v.dead = goal.Conclusion.Is("F") && len(goal.Assumptions) == 0 || goal.Size() > maxGoalSize && b.root != nil
 	b.vertices[goal.Hash()] = v
 	b.Nodes++
+	b.kept += 1 + goal.Size()/nodesKept
 	b.log.vertex(v)
 	return v, true
 }
@@ -79,9 +89,19 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) *branch {
 		br.key += form(goal.Goal)
 		size += goal.Size()
 	}
-	isSame := func(other *branch) bool { return other.key == br.key }
-	if len(left) == 1 && o.Simplifies && content(left[0].Goal) == content(from.goal.Goal) ||
-		slices.ContainsFunc(from.branches, isSame) {
+	if i := slices.IndexFunc(from.branches, func(other *branch) bool { return other.key == br.key }); i >= 0 {
+		for _, v := range from.branches[i].left {
+			v.routes++
+		}
+		return nil
+	}
+	if len(left) == 1 && o.Simplifies && content(left[0].Goal) == content(from.goal.Goal) {
+		return nil
+	}
+	if len(left) == 1 && isHalfStripped(from.goal.Goal, left[0].Goal) {
+		return nil
+	}
+	if slices.ContainsFunc(left, from.comesFrom) {
 		return nil
 	}
 	for _, goal := range left {
@@ -93,6 +113,9 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) *branch {
 			v.entry = o.Features
 			v.estimate = b.Model.Goal(v.features, v.entry)
 		}
+		if v.routes++; !isNew && len(left) == 1 {
+			from.detours++
+		}
 		br.left = append(br.left, v)
 		v.parents = append(v.parents, br)
 	}
@@ -100,6 +123,27 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) *branch {
 	from.branches = append(from.branches, br)
 	br.settle()
 	return br
+}
+
+// comesFrom reports whether a goal is on the first way to a vertex. A branch back to it is a circle.
+func (v *vertex) comesFrom(goal proof.Goal) bool {
+	for ; v.goal.Hash() != goal.Hash(); v = v.parents[0].from {
+		if v.path.Depth == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// isHalfStripped is true of a goal that is another without some outer quantifiers, and still has
+// quantifiers or hypotheses. It needs no branch: what serves it serves the other, or that fully stripped.
+func isHalfStripped(from, to term.Goal) bool {
+	if formula.Core(to.Conclusion) == to.Conclusion {
+		return false
+	}
+	_, from.Conclusion = formula.Quantified("!", from.Conclusion)
+	_, to.Conclusion = formula.Quantified("!", to.Conclusion)
+	return content(from) == content(to)
 }
 
 // setting returns the features of a branch that each of its goals has.

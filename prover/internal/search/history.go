@@ -18,7 +18,8 @@ var (
 	provedShare    = score.Named("share of siblings proved")
 	provedBelow    = score.Named("goals proved below")
 	nearestBranch  = score.Named("share of a branch proved")
-	rateBelow      = score.Named("rate below")
+	otherRoutes    = score.Named("other routes")
+	detours        = score.Named("detours")
 )
 
 // proved counts the goals of a branch that have a proof.
@@ -38,18 +39,13 @@ func (br *branch) siblings(history score.Vector) score.Vector {
 	return history.With(logCount(provedSiblings, proved), share)
 }
 
-// history appends those of how the work on a goal goes. Through the rate, what the scheduler hopes
-// of the goals below reaches those above.
+// history appends those of how the work on a goal goes.
 func (v *vertex) history(history score.Vector) score.Vector {
 	if v.lemmas != nil {
 		return v.lemmas.history(history)
 	}
-	const least, scale = 0.01, 3 // so that the feature is from about -1 to 2
-	rate := score.Value{Feature: rateBelow}
-	if v.agenda != nil {
-		rate.X = float32(math.Log(v.rate+least) / scale)
-	}
-	return history.With(rate, logCount(provedBelow, v.gains), score.Value{Feature: nearestBranch, X: float32(v.nearest)})
+	return history.With(logCount(otherRoutes, max(v.routes-1, 0)), logCount(detours, v.detours),
+		logCount(provedBelow, v.gains), score.Value{Feature: nearestBranch, X: float32(v.nearest)})
 }
 
 // noteGain tells the goals above a branch that one of its own has been proved.

@@ -26,29 +26,33 @@ type Lemma struct {
 	Proved func()  // is called if it is
 }
 
-// Best returns a proof of a goal, or nil. Given a conjecturer, one branch of the goal is a search for
-// lemmas, and another is the goal with those that have been proved. They get time as any branch does.
-func Best(t *Trials, source Source, conjecturer Conjecturer, goal proof.Goal) *proof.Proof {
-	b := newBest(t, source, goal)
-	if conjecturer != nil {
-		b.visit(b.root, nil)
-		w := &lemmaSearch{Trials: t, conjecturer: conjecturer, goal: goal, seen: map[uint64]bool{}}
-		w.tasks = []*task{{share: 1}}
-		b.graft(&vertex{goal: goal, lemmas: w, spent: firstTurn.Seconds()}, "search for lemmas")
+// addLemmaSearch makes that one branch of the conjecture. Another will be the conjecture with the lemmas
+// that have been proved. Both get time as any branch does.
+func (b *best) addLemmaSearch(conjecturer Conjecturer) {
+	b.visit(b.root, nil)
+	w := &lemmaSearch{Trials: b.Trials, conjecturer: conjecturer, goal: b.root.goal, seen: map[uint64]bool{}}
+	w.tasks = []*task{{share: 1}}
+	b.seeking = b.graft(&vertex{goal: w.goal, lemmas: w, spent: firstTurn.Seconds()}, "search for lemmas")
+}
+
+// lemmasAreDue is true while their search has had less than its least share of the time. Its turns are
+// long and seldom pay, so without that no run would show the model where they do.
+func (b *best) lemmasAreDue() bool {
+	const leastShare, whileExploring = 0.15, 0.5
+	if b.seeking == nil || b.seeking.left[0].dead {
+		return false
 	}
-	for b.run(time.Until(t.deadline)) && !t.Over() {
-		if v := b.pending; v != nil {
-			b.pending = nil
-			b.seekLemmas(v)
-		}
+	share := leastShare
+	if b.Exploration > 0 {
+		share = whileExploring
 	}
-	return b.root.proof
+	return b.seeking.left[0].spent < share*b.root.spent
 }
 
 // graft makes a vertex the one goal of a new branch of the conjecture.
 func (b *best) graft(v *vertex, feature string) *branch {
 	v.path, v.features = b.root.path, b.root.features
-	v.entry = slices.Concat(b.root.context, score.Vector{score.Is(feature, 1)})
+	v.entry = append(score.Vector{score.Is(feature, 1)}, b.root.context...)
 	v.estimate = b.Model.Goal(v.features, v.entry)
 	br := &branch{from: b.root, left: []*vertex{v}, key: term.HashText(feature), luck: b.luck()}
 	v.parents = []*branch{br}

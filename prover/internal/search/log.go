@@ -63,7 +63,10 @@ func (l *log) end(a *attempt, outcome score.Ending, took time.Duration, br *bran
 }
 
 // KeepLog has the search keep its trials from now on.
-func (t *Trials) KeepLog() { t.log = &log{} }
+func (t *Trials) KeepLog() {
+	t.log = &log{}
+	t.logged = t.log
+}
 
 // Log returns them. It marks the goals that a recorded proof meets.
 func (t *Trials) Log(recorded []term.Goal) (trials []score.Trial) {
@@ -72,7 +75,7 @@ func (t *Trials) Log(recorded []term.Goal) (trials []score.Trial) {
 		met[form(goal)] = true
 	}
 	numbers, lines := map[*vertex]int{}, map[*attempt]int{}
-	for i, v := range t.log.vertices {
+	for i, v := range t.logged.vertices {
 		numbers[v] = i
 		trial := score.Trial{Goal: i, Outcome: score.Open, Seconds: max(v.spent, 0), Features: v.features}
 		trial.Entry, trial.Context, trial.Histories = v.entry, v.context, v.histories
@@ -87,7 +90,7 @@ func (t *Trials) Log(recorded []term.Goal) (trials []score.Trial) {
 		}
 		trials = append(trials, trial)
 	}
-	for _, a := range t.log.attempts {
+	for _, a := range t.logged.attempts {
 		lines[a] = len(trials)
 		trial := a.Trial
 		trial.Goal, trial.Request = numbers[a.on], lines[a.request]

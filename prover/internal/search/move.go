@@ -22,7 +22,7 @@ type Source interface {
 type Move struct {
 	Generator string
 	Kind      tactic.Kind
-	Features  score.Vector
+	Features  score.Vector // the first names the way in which the generator came by it
 
 	Tactic   tactic.Tactic
 	Text     string       // of the tactic

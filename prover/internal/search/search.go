@@ -1,5 +1,5 @@
 // Package search shares a search's time among moves, and keeps its accounts. It knows no tactic by
-// name: a Proposer gives it the moves, and a Runner runs them.
+// name: a Source gives it the moves, and a Runner runs them.
 package search
 
 import (
@@ -17,7 +17,7 @@ type Verdict int
 const (
 	Applied     Verdict = iota // and the kernel accepts the step
 	Failed                     // or is unsound
-	TimedOut                   // its time ran out
+	Late                       // its time ran out
 	Unavailable                // its text means nothing at this place
 	Skipped                    // it was no longer worth running
 )

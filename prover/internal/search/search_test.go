@@ -44,7 +44,7 @@ func (g *table) Wait() (steps []Step, idle Period, err error) {
 			}
 		}
 		if job.Limit < g.needs[trial] {
-			step = Step{Verdict: TimedOut, Time: job.Limit}
+			step = Step{Verdict: Late, Time: job.Limit}
 		}
 		g.tried, g.limits = append(g.tried, trial), append(g.limits, job.Limit)
 		steps = append(steps, step)
@@ -77,7 +77,7 @@ func (g *table) Moves(term.Goal, Path) ([]Move, score.Vector) {
 // trials has a model in which only a move's odds count.
 func (g *table) trials(ctx context.Context) *Trials {
 	t := NewTrials(ctx, g, nil, time.Now().Add(time.Minute))
-	model, err := score.Parse("move\ttest odds\t" + strings.Repeat("0 ", 34) + "1000 0")
+	model, err := score.Parse("move\ttest odds\t100000\t" + strings.Repeat("0 ", 34) + "1000 0")
 	if err != nil {
 		panic(err)
 	}
@@ -220,3 +220,41 @@ func TestAMoveOfSeveralStepsIsTakenApart(t *testing.T) {
 
 func (*table) Revise(*Move)          {}
 func (*table) Note(*Move, Job, Step) {}
+
+// endless leads from any goal to a new one, but for a goal that has been released.
+type endless struct {
+	*table
+	releases int
+}
+
+func (e *endless) Send(jobs []Job, deadline time.Time) {
+	for _, job := range jobs {
+		name := job.Goal.Conclusion.Name
+		e.leads[name+" on"] = fmt.Sprint(name, e.releases)
+		if e.releases == 2 {
+			e.leads[name+" on"] = ""
+		}
+	}
+	e.table.Send(jobs, deadline)
+}
+
+func (e *endless) Release() { e.releases++ }
+
+func TestAFullSearchStartsAgain(t *testing.T) {
+	g := &endless{table: &table{odds: map[string]float64{"on": -1}, leads: map[string]string{}}}
+	trials := g.trials(t.Context())
+	trials.runner, trials.room = g, 20
+	found := Best(trials, g, nil, named("root"))
+	if found == nil || found.Steps() != 1 || g.releases != 2 || len(g.tried) > 2*trials.room {
+		t.Errorf("%+v after %d releases and %q", found, g.releases, g.tried)
+	}
+}
+
+func TestAGoalTriesItsWorstMoveThoughItsBranchNeverEnds(t *testing.T) {
+	g := &endless{table: &table{odds: map[string]float64{"on": 3, "last": -20}, leads: map[string]string{"root last": ""}}}
+	trials := g.trials(t.Context())
+	trials.runner = g
+	if found := Best(trials, g, nil, named("root")); found == nil || len(g.tried) > maxDepth/2 {
+		t.Errorf("%+v after %q", found, g.tried)
+	}
+}

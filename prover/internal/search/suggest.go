@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"slices"
 
 	"tacticd/prover/internal/proof"
@@ -13,15 +14,20 @@ func Suggest(t *Trials, source Source, goal proof.Goal) (steps []*proof.Proof) {
 	b := newBest(t, source, goal)
 	b.visit(b.root, nil)
 	var jobs []Job
+	hopes := map[string]float64{} // a tactic also has those of the moves that start with it
 	for i := 0; i < mostMoves && b.next(b.root.agenda) != nil; i++ {
-		switch o := b.root.agenda.take(); {
-		case o.More != nil:
+		o := b.root.agenda.take()
+		if o.More != nil {
 			b.add(b.root, o.More(), nil)
-		case len(o.Tactic.Steps()) == 1:
+			continue
+		}
+		hopes[o.Tactic.Steps()[0].String()] += o.Hope
+		if len(o.Tactic.Steps()) == 1 {
 			limit := score.Edges[max(o.limit, b.leastLevel+1)] // each has only the one turn
 			jobs = append(jobs, Job{Goal: goal, Tactic: o.Text, Limit: limit, Recurs: o.Recurs, Theorems: o.Theorems})
 		}
 	}
+	slices.SortStableFunc(jobs, func(x, y Job) int { return cmp.Compare(hopes[y.Tactic], hopes[x.Tactic]) })
 	seen := map[uint64]bool{}
 	for i, step := range t.Run(jobs...) {
 		p := &proof.Proof{Goal: goal, Tactic: jobs[i].Tactic}

@@ -21,9 +21,10 @@ type Trials struct {
 	Model       *score.Model
 	LeastLimit  time.Duration // that a tactic gets
 	Exploration float64       // the spread of the logarithm of a random factor on each rate
-	log         *log
+	log, logged *log          // that is being written, and that is to be returned
 	gists       gists
 	tallies     map[string]*tally // by the text of a tactic
+	kept, room  int               // how many goals and moves there are, and may be
 
 	ctx      context.Context
 	runner   Runner
@@ -67,6 +68,7 @@ func NewTrials(ctx context.Context, runner Runner, predictor Predictor, deadline
 	return &Trials{
 		Predictor:   predictor,
 		Model:       score.Shipped(),
+		room:        maxKept,
 		gists:       gists{},
 		tallies:     map[string]*tally{},
 		ctx:         ctx,
@@ -113,7 +115,7 @@ type result struct {
 // submitOnce is submit for a job that another part of the search may have run.
 func (t *Trials) submitOnce(job Job, then func(Step)) {
 	key := trial{job.Goal.Hash(), job.Tactic}
-	if known, ok := t.results[key]; ok && (known.Verdict != TimedOut || known.limit >= job.Limit) {
+	if known, ok := t.results[key]; ok && (known.Verdict != Late || known.limit >= job.Limit) {
 		then(Step{Verdict: known.Verdict, Left: known.Left})
 		return
 	}
@@ -201,6 +203,20 @@ func (t *Trials) Close() error {
 	t.sent = nil
 	t.next = batch{}
 	return t.err
+}
+
+func (t *Trials) isFull() bool { return t.kept > t.room }
+
+// release forgets all goals but the conjecture, here and in a runner that can. The log ends there.
+func (t *Trials) release() {
+	if t.Close() != nil {
+		return
+	}
+	if holder, ok := t.runner.(interface{ Release() }); ok {
+		holder.Release()
+	}
+	t.kept, t.applied, t.log = 0, nil, nil
+	t.gists, t.tallies, t.results, t.steps = gists{}, map[string]*tally{}, map[trial]result{}, map[string][]Job{}
 }
 
 func (t *Trials) note(job Job, step Step) Step {

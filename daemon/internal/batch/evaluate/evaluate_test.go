@@ -89,14 +89,14 @@ func TestEachTheoremGetsOneRow(t *testing.T) {
 	request.Search.Time *= 2 // the rows of other settings do not count
 	rows(all)
 
-	request.Search.Strategy = "e2,nh" // which cannot share a worker
+	request.Search.Strategy = "e2,nh" // which run in that order
 	request.Choice.Only = request.Choice.Only[1:2]
 	l.Must(Run(t.Context(), l.Runner, request, l.Emit))
 	var strategies []string
 	for _, row := range daemontest.Pick[prover.Result](l.Take()) {
 		strategies = append(strategies, row.Strategy+" "+string(row.Status))
 	}
-	if !slices.Equal(strategies, []string{"nh proved", "e2 proved"}) {
+	if !slices.Equal(strategies, []string{"e2 proved", "nh proved"}) {
 		t.Errorf("the rows are of %v", strategies)
 	}
 }

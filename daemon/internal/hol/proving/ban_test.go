@@ -16,6 +16,8 @@ import (
 	"tacticd/prover"
 )
 
+func TestMain(m *testing.M) { daemontest.Main(m) }
+
 // judging is a HOL4 at a goal, which a tactic closes if closes says so.
 type judging struct {
 	*daemontest.Worker
@@ -42,7 +44,7 @@ func (j *judging) Wait() (outcomes []holmake.Outcome, _ holmake.Idle, _ error) {
 	return outcomes, holmake.Idle{}, j.err
 }
 
-func (j *judging) Axioms(int, string, time.Duration) ([]string, error) {
+func (j *judging) CheckAxioms(int, string, time.Duration) ([]string, error) {
 	j.err = j.lost
 	return nil, j.err
 }

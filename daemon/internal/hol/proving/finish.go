@@ -100,7 +100,7 @@ func (p *Place) Finish(found *Found, goal prover.Goal, searched *prover.Proof, p
 // Axioms names those beyond HOL4's own that a text's proof of a held goal rests on. The text gets
 // the time of a last check, or the limit if that is more.
 func (p *Place) Axioms(goal prover.Goal, text string, limit time.Duration) ([]string, error) {
-	axioms, err := p.s.HOL.Axioms(goal.Handle, text, max(limit, checkTime))
+	axioms, err := p.s.HOL.CheckAxioms(goal.Handle, text, max(limit, checkTime))
 	if err != nil {
 		return nil, fmt.Errorf("a candidate could not be checked for axioms: %w", err)
 	}

@@ -29,6 +29,7 @@ type Place struct {
 	avoid      func(tactic string) bool // during a search for a better proof
 	theorem    string                   // of the search under way
 	number     int                      // of the search under way, as in holmake.Batch
+	firstHeld  int                      // the handle of the first goal that it has left; 0 before that
 	// Banned are the tactics that a search is not to use, since a proof with them has failed a check.
 	Banned map[string]bool
 	// Recorded are the goals that the script's own proof meets from here on, for the log of trials alone.
@@ -131,8 +132,21 @@ func (p *Place) Wait() (steps []prover.Step, _ prover.Period, _ error) {
 	steps = make([]prover.Step, len(outcomes))
 	for i, outcome := range outcomes {
 		steps[i] = stepOf(outcome)
+		if p.firstHeld == 0 && len(outcome.Left) > 0 {
+			p.firstHeld = outcome.First
+		}
 	}
 	return steps, prover.Period(idle), err
+}
+
+// Release drops the goals that the search under way has left, and what has been compiled for them.
+func (p *Place) Release() {
+	if holder, ok := p.s.HOL.(interface{ Release(first int) }); ok && p.firstHeld > 0 {
+		holder.Release(p.firstHeld)
+		p.s.ForgetKeys()
+		clear(p.codes)
+		clear(p.runs)
+	}
 }
 
 func stepOf(outcome holmake.Outcome) prover.Step {

@@ -41,7 +41,7 @@ func (p *Place) Result(a *session.Attempt) prover.Result {
 }
 
 func (p *Place) search(deadline time.Time) prover.Search {
-	p.number = p.s.NextSearch()
+	p.number, p.firstHeld = p.s.NextSearch(), 0
 	return prover.Search{
 		Strategy: p.options.Strategy, Runner: p, Library: p.s.Past.Library, Outline: Outline, Deadline: deadline,
 		Predictor: p.s.Past.Predictor(p.s.Context(), p.options.Strategy.Without),

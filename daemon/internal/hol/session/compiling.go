@@ -30,6 +30,9 @@ func (s *Session) Key(text string, offset int, translator *rewriter.Translator) 
 	return k.number
 }
 
+// ForgetKeys follows the process's dropping of all that it has compiled.
+func (s *Session) ForgetKeys() { clear(s.keys) }
+
 // lastKey is shared, since a worker outlives a session with all that it has compiled.
 var lastKey atomic.Int64
 

@@ -30,7 +30,7 @@ type HOL interface {
 	Wait() ([]holmake.Outcome, holmake.Idle, error)
 	Show(handle int) []string
 	Trace(wanted ...int) []holmake.Visit
-	Axioms(handle int, tactic string, limit time.Duration) ([]string, error)
+	CheckAxioms(handle int, tactic string, limit time.Duration) ([]string, error)
 	Disprove(holmake.Disproof) *holmake.Disproved
 	WarmUp()
 	Resume()

@@ -89,8 +89,8 @@ func (*Player) RunScript(_, _, _ string, _ [][3]int) {}
 // Trace has no visits.
 func (*Player) Trace(...int) []holmake.Visit { return nil }
 
-// Axioms knows of none.
-func (*Player) Axioms(int, string, time.Duration) ([]string, error) { return nil, nil }
+// CheckAxioms knows of none.
+func (*Player) CheckAxioms(int, string, time.Duration) ([]string, error) { return nil, nil }
 
 // Disprove proves nothing.
 func (*Player) Disprove(holmake.Disproof) *holmake.Disproved { return nil }

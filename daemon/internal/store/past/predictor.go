@@ -21,6 +21,9 @@ type predictor struct {
 	ids      map[*string][]uint64
 }
 
+// maxRemembered bounds the memory of a long search.
+const maxRemembered = 1 << 14
+
 // Predictor returns one that leaves out the classes of feature that are among some names.
 func (p *Past) Predictor(ctx context.Context, without []string) prover.Predictor {
 	own := &predictor{Past: p, ctx: ctx, features: map[uint64][]uint32{}, ids: map[*string][]uint64{}}
@@ -38,6 +41,9 @@ func (p *predictor) query(q prover.Query) host.Query {
 		features = slices.DeleteFunc(p.extractor.Features(q.Goal), func(feature uint32) bool {
 			return slices.Contains(p.without, recorder.ClassOf(feature))
 		})
+		if len(p.features) == maxRemembered {
+			clear(p.features)
+		}
 		p.features[q.Goal.Hash()] = features
 	}
 	query := host.Query{

@@ -85,7 +85,8 @@ val idle = TacticdTactic.make (fn (goal, _) => ([goal], hd))
 fun give th = (given := th :: !given; idle)
 fun arguments () = rev (!given)
 
-(* A stored theorem is found much sooner than its name is compiled. *)
+(* A stored theorem is found much sooner than its name is compiled. It is found
+   anew for each use, since the script may store another under that name. *)
 fun theorem text =
   let
     fun stored [structure', name] =
@@ -97,7 +98,7 @@ fun theorem text =
     val place = stored (String.tokens (Char.contains "(). \"") text)
   in
     case Option.mapPartial (Lib.total (Lib.uncurry DB.fetch)) place of
-        SOME th => SOME (fn () => give th)
+        SOME _ => SOME (fn () => give (Lib.uncurry DB.fetch (valOf place)))
       | NONE => compile ("TacticdServe.give " ^ text)
   end
 
@@ -166,8 +167,13 @@ fun apply entry allowed (at as (goal, _)) () =
     val unchanged =
       case left of [only] => sameBy (Lib.uncurry Term.aconv) (only, goal)
                  | _ => false
+    fun fits tm =
+      List.exists (fn old => PolyML.pointerEq (old, tm)) (#1 goal) orelse
+      TacticdTerms.fits tm
   in
-    if unchanged orelse allowed = ["*"] orelse sound allowed goal result
+    if not (List.all (fn (hyps, wanted) => List.all fits (wanted :: hyps)) left)
+    then raise TacticdTerms.TooLarge
+    else if unchanged orelse allowed = ["*"] orelse sound allowed goal result
     then SOME left
     else NONE
   end
@@ -260,6 +266,15 @@ fun serve (initial, context) =
       goals := Binarymap.insert (!goals, Binarymap.numItems (!goals),
                                  {goal = goal, closer = ref "", results = ref []})
     fun held n = #goal (Binarymap.find (!goals, n))
+    (* What the first goals have kept refers to terms that are forgotten here. *)
+    fun release first =
+      let val kept = List.tabulate (first, held)
+      in
+        goals := Binarymap.mkDict Int.compare;
+        app hold kept;
+        TacticdTerms.forget ();
+        reset ()
+      end
 
     (* The batch under way. It outlives a worker that is killed. *)
     val allowed : string list ref = ref []
@@ -327,6 +342,7 @@ fun serve (initial, context) =
         | ["trace", steps] => reply (trace steps)
         | ["axioms", goal, limit, text] =>
           reply (axioms (held (integer goal), context) (duration limit) text)
+        | ["release", first] => (release (integer first); reply [])
         | ["warm"] => (warmUp (); reply [])
         | ["compile", source] =>
           reply (load source)

@@ -6,6 +6,9 @@ sig
   exception TooLarge
   type goal = Term.term list * Term.term
   val goal : goal -> string
+  (* Whether a term is small enough to be sent. One that shares its parts may
+     take very long to tell, so only this, and not goal, is fit to interrupt. *)
+  val fits : Term.term -> bool
   val send : string -> string list -> unit
   (* Lets both sides drop the terms sent so far. *)
   val forget : unit -> unit
@@ -18,6 +21,8 @@ exception TooLarge
 type goal = Term.term list * Term.term
 
 val maxNodes = 200000
+fun fits tm = Term.term_size tm <= maxNodes
+
 val pending : string list ref = ref []
 fun define text = pending := text :: !pending
 
