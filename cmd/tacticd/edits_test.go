@@ -150,6 +150,15 @@ func TestAProofThatEatsMemory(t *testing.T) {
 	said.says("t: the proof loops: it took over 200 MiB of memory")
 }
 
+func TestAProofThatEndsHOL4WhileItIsMended(t *testing.T) {
+	const fickle = "val runs = ref 0;\nfun fickle g =\n" +
+		"  (runs := !runs + 1; if !runs > 1 then OS.Process.terminate OS.Process.failure else NO_TAC g);\n"
+	got, _ := mended(t, fickle+"Theorem t: tally [] = 0\nProof fickle\nQED\n")
+	if strings.Contains(got, "Proof fickle") {
+		t.Errorf("the mended script:\n%s", got)
+	}
+}
+
 func TestCheatsBehindNames(t *testing.T) {
 	const names = "val todo = cheat;\nfun later why = rpt strip_tac >> todo;\n"
 	got, said := mended(t, names+"Theorem a: tally [] = 0\nProof todo\nQED\nTheorem b: ∀x. tally [x] = 1\nProof later \"soon\"\nQED\n")

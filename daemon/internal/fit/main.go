@@ -3,8 +3,8 @@
 //
 //	go run ./daemon/internal/fit STORE [FOLDER...]
 //
-// It takes the proofs of the tuning theorems, and all those under the folders, and rewrites the
-// table of weights.
+// It takes the proofs of the tuning theorems, and all those of the folders without their subfolders, and
+// rewrites the table of weights.
 package main
 
 import (
@@ -14,7 +14,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/rs/zerolog"
 
@@ -84,8 +83,7 @@ func choose(list string, folders []string) (func(recorder.Header, string) bool, 
 		folders[i], err = filepath.Abs(folders[i])
 	}
 	return func(h recorder.Header, theorem string) bool {
-		holds := func(folder string) bool { return strings.HasPrefix(h.Script, folder+string(filepath.Separator)) }
 		return slices.Contains(names, prover.Name{Theory: h.Name, Theorem: theorem}) ||
-			slices.ContainsFunc(folders, holds)
+			slices.Contains(folders, filepath.Dir(h.Script))
 	}, err
 }

@@ -8,8 +8,8 @@ import (
 
 	"tacticd/daemon/internal/hol/proving"
 	"tacticd/daemon/internal/store/archive"
+	"tacticd/daemon/internal/store/past"
 	"tacticd/holmake/term"
-	"tacticd/plugins/contract"
 	"tacticd/plugins/host"
 	"tacticd/prover"
 	"tacticd/recorder"
@@ -47,15 +47,14 @@ func (w *walk) theory(h recorder.Header, ancestors []recorder.Header) error {
 	if err != nil || !slices.ContainsFunc(t.Proofs, func(p recorder.Proof) bool { return w.chosen(h, p.Theorem) }) {
 		return err
 	}
-	p := &past{library: prover.NewLibrary()}
-	p.model = w.host.Model(func(text string) { fmt.Fprintln(os.Stderr, text) })
-	defer p.model.Close()
+	p := past.New(w.host, func(text string) { fmt.Fprintln(os.Stderr, text) }, nil)
+	defer p.Close()
 	for _, ancestor := range ancestors {
 		entries, err := w.archive.Entries(ancestor)
 		if err != nil {
 			return err
 		}
-		p.learn(w.archive.Source(ancestor), entries)
+		p.Learn(w.archive.Source(ancestor), entries)
 	}
 	proofs, theorems := 0, 0 // that have been taught
 	for i, proof := range t.Proofs {
@@ -67,12 +66,11 @@ func (w *walk) theory(h recorder.Header, ancestors []recorder.Header) error {
 		stretch := &recorder.Theory{Header: t.Header, Statements: t.Statements, Goals: t.Goals}
 		stretch.Proofs, stretch.Theorems = t.Proofs[proofs:i], t.Theorems[theorems:stored]
 		proofs, theorems = i, stored
-		entries := archive.Entries(stretch, fmt.Sprint(i, "."), true)
-		p.learn(archive.Stretch(stretch, entries), entries)
-		if err := p.model.Use(w.host.ShippedSpec(host.Default)); err != nil {
+		p.Teach(stretch)
+		if err := p.Model.Use(w.host.ShippedSpec(host.Default)); err != nil {
 			return err
 		}
-		search := prover.Search{Predictor: p, Library: p.library, Outline: proving.Outline}
+		search := prover.Search{Predictor: p.Predictor(context.Background(), nil), Library: p.Library, Outline: proving.Outline}
 		if err := w.fitter.Observe(context.Background(), search, tree); err != nil {
 			return err
 		}
@@ -101,39 +99,4 @@ func treeOf(t *recorder.Theory, proof recorder.Proof) *prover.Proof {
 		return p
 	}
 	return grow(t.Statements[proof.Statement].Goal)
-}
-
-// past is what is known before one proof. It implements prover.Predictor.
-type past struct {
-	model     *host.Model
-	library   *prover.Library
-	extractor recorder.Extractor
-}
-
-func (p *past) learn(source host.Source, entries []archive.Entry) {
-	p.model.Learn(source)
-	for _, entry := range entries {
-		p.library.Add(&entry.Theorem)
-	}
-}
-
-func (p *past) query(q prover.Query) host.Query {
-	goal := recorder.Goal{Goal: q.Goal, Features: p.extractor.Features(q.Goal)}
-	return host.Query{
-		Limit: q.Limit,
-		Goal:  func(wants *contract.Description) *contract.Goal { return archive.Goal(goal, wants) },
-	}
-}
-
-func (p *past) Tactics(q prover.Query) ([]prover.Ranked, error) {
-	return archive.Ranked(p.model.Tactics(p.query(q)))
-}
-
-func (p *past) Theorems(q prover.Query) ([]prover.Ranked, error) {
-	return archive.Ranked(p.model.Theorems(p.query(q)))
-}
-
-func (p *past) Value(goal term.Goal) (float64, error) {
-	value, err := p.model.Value(p.query(prover.Query{Goal: goal}))
-	return float64(value), err
 }

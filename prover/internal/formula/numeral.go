@@ -35,18 +35,18 @@ func Number(n *big.Int) *term.Term {
 	if n.Sign() == 0 {
 		return term.NewConstant("num", "0", Num)
 	}
-	return Call("arithmetic", "NUMERAL", Num, bits(n))
+	return Call("arithmetic", "NUMERAL", Num, binary(n))
 }
 
-// bits writes a number with the digits 1 and 2, the least significant outermost.
-func bits(n *big.Int) *term.Term {
+// binary writes a number with the digits 1 and 2, the least significant outermost.
+func binary(n *big.Int) *term.Term {
 	if n.Sign() == 0 {
 		return term.NewConstant("arithmetic", "ZERO", Num)
 	}
 	rest := new(big.Int).Sub(n, big.NewInt(1))
 	rest.Rsh(rest, 1)
 	if n.Bit(0) == 1 {
-		return Call("arithmetic", "BIT1", Num, bits(rest))
+		return Call("arithmetic", "BIT1", Num, binary(rest))
 	}
-	return Call("arithmetic", "BIT2", Num, bits(rest))
+	return Call("arithmetic", "BIT2", Num, binary(rest))
 }

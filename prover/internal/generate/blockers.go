@@ -14,6 +14,7 @@ type blocker struct {
 	*term.Term
 	weight float64
 	bound  bool // it has a variable that is bound around it
+	begun  bool // it blocks a call whose other patterns fit
 }
 
 // blockers returns those of the goal, the weightiest first.
@@ -38,6 +39,7 @@ func (at *site) blockers() (found []blocker) {
 					found = append(found, blocker{Term: part, bound: true})
 				}
 				found[i].weight += weight * (1 + 2*truth(begun)) / float64(len(parts))
+				found[i].begun = found[i].begun || begun
 				found[i].bound = found[i].bound && slices.ContainsFunc(formula.Free(part), func(v *term.Term) bool {
 					return !formula.Among(v, formula.Free(t))
 				})

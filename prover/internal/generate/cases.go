@@ -30,6 +30,13 @@ func byConnectives(at *site) {
 	if head.Is(`\/`) || head.Is("?") {
 		at.offer(tactic.Stripping, "contradict", tactic.Call("BasicProvers.spose_not_then Tactic.strip_assume_tac"))
 	}
+	if head.Is(`\/`) {
+		at.offer(tactic.Witnessing, "first alternative", at.rewritten(tactic.Call("Tactic.disj1_tac")))
+		at.offer(tactic.Witnessing, "other alternatives", at.rewritten(tactic.Call("Tactic.disj2_tac")))
+	}
+	if at.assumes() && core == at.goal.Conclusion && !head.Is("F") {
+		at.offer(tactic.Simplifying, "contradict and unfold", at.simplified(tactic.Call("Tactic.CCONTR_TAC")))
+	}
 	if left, right, ok := core.Binary("="); ok {
 		if formula.IsBool(left) {
 			at.offer(tactic.Splitting, "both ways", tactic.Then(stripAll, tactic.Call("Tactic.eq_tac")))
@@ -45,6 +52,9 @@ func byConnectives(at *site) {
 	if at.hasCases() {
 		at.offer(tactic.Splitting, "every case", tactic.Call(at.names.splitCase))
 		at.offer(tactic.Splitting, "every case and unfold", at.simplified(tactic.Call(at.names.splitCase)))
+	}
+	if at.hasCases() && at.names.gvs != "" { // simplifying in between keeps the number of cases down
+		at.offer(tactic.Splitting, "case by case", tactic.Call("Tactical.rpt (BasicProvers.TOP_CASE_TAC >> "+at.names.gvs+" [])"))
 	}
 	if at.has("UNCURRY") && at.names.fs != "" {
 		pairs := tactic.Call("Tactical.rpt (pairLib.pairarg_tac >> " + at.names.fs + " [])")
@@ -81,7 +91,8 @@ func (at *site) describeTerm(t *term.Term) []score.Value {
 		score.Count("constructors", len(at.Library.Definitions().Constructors(of))),
 	}
 	if i := slices.IndexFunc(at.blocked, func(b blocker) bool { return b.Hash() == t.Hash() }); i >= 0 {
-		features = append(features, score.Is("blocks", 1), score.Is("blocks most", at.blocked[i].weight/at.blocked[0].weight))
+		features = append(features, score.Is("blocks", 1), score.Is("blocks most", at.blocked[i].weight/at.blocked[0].weight),
+			score.Flag("blocks halfway", at.blocked[i].begun))
 	}
 	if i := slices.IndexFunc(at.variables, func(v library.Variable) bool { return v.Hash() == t.Hash() }); i >= 0 {
 		v := at.variables[i]

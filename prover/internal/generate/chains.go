@@ -33,7 +33,10 @@ func backwards(theorem string) tactic.Tactic {
 	return tactic.Call("Tactic.irule", tactic.Theorem(theorem))
 }
 
-var byAssumption = tactic.Call("Tactical.first_x_assum Tactic.irule")
+var (
+	byAssumption = tactic.Call("Tactical.first_x_assum Tactic.irule")
+	resolveAll   = tactic.Call("Tactic.res_tac")
+)
 
 // stripping returns the step that comes before a theorem can be applied, if one is needed.
 func (at *site) stripping() []tactic.Tactic {
@@ -43,20 +46,45 @@ func (at *site) stripping() []tactic.Tactic {
 	return nil
 }
 
+// allThatFit uses up each assumed rule, such as an induction hypothesis, whose conditions match other assumptions.
+func allThatFit(derive string) tactic.Tactic {
+	return tactic.Call("Tactical.rpt (Tactical.first_x_assum (" + derive + " Tactic.strip_assume_tac))")
+}
+
 // assumedRules offers to reason with the assumptions alone.
 func assumedRules(at *site) {
 	both := func(way string, t tactic.Tactic) {
 		at.offer(tactic.Chaining, way, t)
 		at.offer(tactic.Chaining, way+" and unfold", at.rewritten(t))
 	}
-	if slices.ContainsFunc(at.goal.Assumptions, func(t *term.Term) bool { return formula.Core(t) != t }) {
-		at.offer(tactic.Chaining, "resolve all", tactic.Call("Tactic.res_tac"))
-		at.offer(tactic.Chaining, "resolve all and unfold", at.simplified(tactic.Call("Tactic.res_tac")))
+	concluding, begun, met := at.rulesAssumed()
+	if concluding > 0 {
 		both("apply an assumption", byAssumption)
+	}
+	if concluding > 1 {
+		both("apply the oldest assumption", tactic.Call("Tactical.last_x_assum Tactic.irule"))
+	}
+	if slices.ContainsFunc(at.goal.Assumptions, func(t *term.Term) bool { return formula.Core(t) != t }) {
+		fit := score.Count("rules that are met", met)
+		at.offer(tactic.Chaining, "resolve all", resolveAll, fit)
+		at.offer(tactic.Chaining, "resolve all and unfold", at.simplified(resolveAll), fit)
+	}
+	if begun > 0 {
 		both("derive by an assumption", tactic.Call("Tactical.first_x_assum Tactic.drule"))
+	}
+	if begun > 1 {
+		both("derive by the oldest assumption", tactic.Call("Tactical.last_x_assum Tactic.drule"))
+	}
+	if met > 0 {
+		at.offer(tactic.Chaining, "use the hypotheses that fit", at.simplified(allThatFit("Tactic.drule_all_then")))
+	}
+	if begun > met {
+		at.offer(tactic.Chaining, "use the hypotheses that begin to fit", at.simplified(allThatFit("Tactic.drule_then")))
 	}
 	if formula.Head(at.goal.Conclusion).Is("?") {
 		both("assumed witness", tactic.Call("Tactical.first_assum (Tactic.irule_at Tactic.Any)"))
+		at.offer(tactic.Chaining, "assumed witnesses in turn",
+			at.rewritten(tactic.Call("Tactical.rpt (Tactical.first_x_assum (Tactic.irule_at Tactic.Any))")))
 	}
 	// Such an equation is what stating a bridge leaves.
 	left, _, ok := at.goal.Assumptions[0].Binary("=")
@@ -134,6 +162,7 @@ func plannedChains(at *site) {
 		all = append(all, tactic.Call("Tactic.imp_res_tac", tactic.Theorem(s.Theorem)))
 		if i == each/2-1 || i == len(forward)-1 && i > 0 {
 			at.offer(tactic.Chaining, "all forwards", tactic.Then(append(slices.Clip(all), rw)...))
+			at.offer(tactic.Chaining, "all forwards and unfold", at.simplified(append(slices.Clip(all), resolveAll)...))
 		}
 	}
 }

@@ -24,9 +24,11 @@ type generator struct {
 	stages []stage
 }
 
+const recordedGenerator = "recorded"
+
 // generators has them all.
 var generators = []generator{
-	{"recorded", recordedStages},
+	{recordedGenerator, recordedStages},
 	{"rewriting", rewritingStages},
 	{"proving", provingStages},
 	{"induction", inductionStages},
@@ -44,6 +46,7 @@ type stage struct {
 	when    func(at *site) bool // nil if it is for any goal
 	studies bool                // it draws on the predictor and the premises
 	widens  bool                // it has more when it is asked again, by the site's width
+	tests   bool                // it tests guesses until the site's time is up, and may find some with more
 	list    func(at *site)
 }
 
@@ -72,7 +75,9 @@ type Source struct {
 // New asks HOL4 which standard tactics the script has.
 func New(setting Setting, goal proof.Goal) *Source {
 	setting.Library.Forgive()
-	return newSource(setting, newRepertoire(setting.Trials, goal), goal.Goal)
+	s := newSource(setting, newRepertoire(setting.Trials, goal), goal.Goal)
+	s.probeSimpset(goal)
+	return s
 }
 
 func newSource(setting Setting, names repertoire, goal term.Goal) *Source {
@@ -94,12 +99,12 @@ func newSource(setting Setting, names repertoire, goal term.Goal) *Source {
 }
 
 // Moves implements search.Source.
-func (s *Source) Moves(goal term.Goal, path search.Path) ([]search.Move, score.Vector) {
-	return s.moves(goal, path, true)
+func (s *Source) Moves(goal term.Goal, path search.Path, until time.Time) ([]search.Move, score.Vector) {
+	return s.moves(goal, path, until, true)
 }
 
-func (s *Source) moves(goal term.Goal, path search.Path, mayStudy bool) ([]search.Move, score.Vector) {
-	if path.Risky && s.isFalse(goal) || hasAuxiliary(goal) && !hasAuxiliary(s.conjecture) {
+func (s *Source) moves(goal term.Goal, path search.Path, until time.Time, mayStudy bool) ([]search.Move, score.Vector) {
+	if path.Risky && s.isFalse(goal, until) || hasAuxiliary(goal) && !hasAuxiliary(s.conjecture) {
 		return nil, nil
 	}
 	defer s.Trials.Predicting(time.Now())
@@ -128,18 +133,18 @@ func (at *site) request(generator string, st stage, width int) {
 	const namedWidths = 2 // past which they are all much the same
 	name := "request " + st.request + " " + strconv.Itoa(min(width, namedWidths))
 	m.Features = m.Features.With(score.Is(name, 1), score.Count("width", width))
-	m.More = func() []search.Move {
+	m.More = func(until time.Time) ([]search.Move, bool) {
 		if st.studies {
 			at.study()
 		}
 		defer at.Trials.Predicting(time.Now())
-		at.generator, at.width = generator, width
+		at.generator, at.width, at.until = generator, width, until
 		known := len(at.offered)
 		st.list(at)
 		if st.widens && len(at.offered) > known && width < maxWidth {
 			at.request(generator, st, width+1)
 		}
-		return at.flush()
+		return at.flush(), !st.tests || len(at.offered) > known || time.Now().Before(until)
 	}
 	at.moves = append(at.moves, m)
 }
@@ -149,10 +154,9 @@ func hasAuxiliary(goal term.Goal) bool {
 	return slices.ContainsFunc(goal.Terms(), func(t *term.Term) bool { return formula.Has(t, library.IsAuxiliary) })
 }
 
-// isFalse runs the tests that cost a small part of what the goal's first tactics would.
-func (s *Source) isFalse(goal term.Goal) bool {
-	const tests, limit = 100, time.Millisecond / 3
-	return s.uses(usePruning) && s.tester.Sift(goal, tests, limit).Sure
+func (s *Source) isFalse(goal term.Goal, until time.Time) bool {
+	const tests = 100
+	return s.uses(usePruning) && s.tester.Sift(goal, tests, time.Until(until)).Sure
 }
 
 // Premises returns the names of the theorems that are likeliest to help with a goal.

@@ -47,10 +47,11 @@ func source(t *testing.T, l *library.Library, goal *term.Term, without ...string
 
 // listed returns a goal's moves in their order, with those of every request.
 func listed(s search.Source, goal term.Goal, path search.Path) (all []search.Move) {
-	moves, _ := s.Moves(goal, path)
+	moves, _ := s.Moves(goal, path, time.Now().Add(time.Second))
 	for i := 0; i < len(moves); i++ {
 		if moves[i].More != nil {
-			moves = append(moves, moves[i].More()...)
+			more, _ := moves[i].More(time.Now().Add(time.Second))
+			moves = append(moves, more...)
 		} else {
 			all = append(all, moves[i])
 		}

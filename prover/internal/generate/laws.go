@@ -25,6 +25,8 @@ const pullExists = "boolTheory.PULL_EXISTS"
 
 var overLists = []string{"MAP", "EVERY", "EXISTS", "LIST_REL", "FILTER"}
 
+var finiteMaps = []string{"FLOOKUP", "fdomsub", "FUNION", "FDIFF", "DRESTRICT", "SUBMAP"}
+
 // operatorLaws has what the simplifier needs besides the definitions, for a goal with any of some operators.
 var operatorLaws = []struct {
 	way                 string
@@ -46,6 +48,10 @@ var operatorLaws = []struct {
 	{"compose maps", []string{"MAP"}, append(in("list", "MAP_MAP_o", "MAP_REVERSE", "MAP_FLAT"), "combinTheory.o_DEF")},
 	{"inside maps", []string{"MAP"}, []string{"simpLib.Cong listTheory.MAP_CONG", "simpLib.SF boolSimps.ETA_ss"}},
 	{"finite maps", []string{"FUPDATE", "FLOOKUP"}, in("finite_map", "FLOOKUP_UPDATE", "FAPPLY_FUPDATE_THM")},
+	{"finite maps by lookups", finiteMaps, in("finite_map", "FLOOKUP_UPDATE", "DOMSUB_FLOOKUP_THM", "FLOOKUP_FUNION",
+		"FLOOKUP_FDIFF", "FLOOKUP_DRESTRICT", "SUBMAP_FLOOKUP_EQN")},
+	{"finite maps by domains", finiteMaps, in("finite_map", "FLOOKUP_DEF", "FAPPLY_FUPDATE_THM", "DOMSUB_FAPPLY_THM")},
+	{"powers", []string{"EXP"}, in("arithmetic", "EXP", "EXP_ADD")},
 	{"updates", []string{"UPDATE"}, []string{"combinTheory.APPLY_UPDATE_THM", "boolTheory.FUN_EQ_THM"}},
 	{"inclusions", []string{"SUBSET", "DISJOINT"}, append(in("pred_set", "SUBSET_DEF", "IN_DISJOINT"), pullExists)},
 	{"unions", []string{"UNION"}, []string{commuting("pred_set", "UNION")}},
@@ -69,8 +75,10 @@ func laws(at *site) {
 		at.offer(tactic.Rewriting, "reassociate", at.rewritten(reassociate))
 	}
 	if at.hasCases() {
-		at.simplify("case equations", at.strongest(), at.unfolded("bossLib.AllCaseEqs ()"))
-		at.simplify("case equations alone", n.gvs, tactic.Theorems("bossLib.AllCaseEqs ()"))
+		at.simplify("case equations", at.strongest(), at.unfolded(caseEquations))
+		at.simplify("case equations alone", n.gvs, tactic.Theorems(caseEquations))
+	} else if at.assumes() && at.ready[1] > 0 { // unfolding may bring some
+		at.simplify("case equations to come", n.gvs, at.unfolded(caseEquations))
 	}
 	if isPropositional(at.goal.Conclusion) {
 		operator := "DISJ"
@@ -94,6 +102,10 @@ func (at *site) extensions(sides *term.Type) {
 		theorems = append(in("pred_set", "EXTENSION", "SET_EQ_SUBSET"), "boolTheory.FUN_EQ_THM")
 	case sides.IsFunction():
 		theorems = in("bool", "FUN_EQ_THM")
+	case sides.Name == "fmap":
+		theorems = in("finite_map", "fmap_eq_flookup", "fmap_EXT")
+	case sides.Theory != "": // a record has this
+		theorems = in(sides.Theory, sides.Name+"_component_equality")
 	}
 	for _, theorem := range at.usable(theorems...) {
 		at.simplify("extension", at.names.rw, tactic.Theorems(theorem))

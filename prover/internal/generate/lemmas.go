@@ -23,8 +23,8 @@ func (s *Source) Conjecturer() search.Conjecturer {
 }
 
 // Moves implements search.Source.
-func (c conjecturer) Moves(goal term.Goal, path search.Path) ([]search.Move, score.Vector) {
-	return c.moves(goal, path, false)
+func (c conjecturer) Moves(goal term.Goal, path search.Path, until time.Time) ([]search.Move, score.Vector) {
+	return c.moves(goal, path, until, false)
 }
 
 // Lemmas implements search.Conjecturer.

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/library"
@@ -20,6 +19,9 @@ func (at *site) offer(kind tactic.Kind, way string, t tactic.Tactic, features ..
 	if t.IsZero() {
 		return
 	}
+	if t = at.withoutTacit(t); at.repeatsLast(t) {
+		return
+	}
 	m := search.Move{Kind: kind, Tactic: t}
 	m.Text, m.Theorems = t.Print()
 	m.Origin = m.Text
@@ -32,7 +34,7 @@ func (at *site) add(m search.Move, way string, theorems []string, features []sco
 		return
 	}
 	steps := m.Tactic.Steps()
-	f, last := at.Library.Function(m.Tactic), at.Library.Function(steps[len(steps)-1])
+	f, last := at.Library.Function(m.Tactic), at.Library.Function(m.Tactic.Last())
 	m.Generator = at.generator
 	m.Simplifies = last.Kind == tactic.Simplifying
 	const room = 28
@@ -43,7 +45,7 @@ func (at *site) add(m search.Move, way string, theorems []string, features []sco
 		score.Count("steps", len(steps)-1),
 		score.Flag("ends simplifying", m.Simplifies),
 		score.Flag("as the last move", strings.HasSuffix(at.path.Last, m.Text)),
-		score.Is("usual time", math.Log(float64(f.Usual+time.Millisecond/10)/float64(time.Millisecond))),
+		timeFeature("usual time", f.Usual),
 		verbFeature("verb", last.Verb),
 	).With(features...)
 	if at.uses(useUsage) {
@@ -102,7 +104,7 @@ func (at *site) describeTheorems(v score.Vector, kind tactic.Kind, items []strin
 		purpose = library.ToRewrite
 	}
 	var size, near, defining, unruly, looping, bounded, applying, unranked, foreign, fresh int
-	var risk, share, ranks float64
+	var risk, share, ranks, odds float64
 	for _, item := range items {
 		name := item[strings.LastIndexByte(item, ' ')+1:]
 		fresh += count(!slices.Contains(at.path.Theorems, item))
@@ -121,9 +123,13 @@ func (at *site) describeTheorems(v score.Vector, kind tactic.Kind, items []strin
 			continue
 		}
 		share += s.share[purpose]
+		odds += s.Odds[purpose]
 		ranks += math.Log(float64(s.rank[purpose]))
 		applying += count(applies(s.premise) || concludes(s.premise))
 		foreign += count(!isAtHome(s.premise))
+	}
+	if only := at.standings[items[0][strings.LastIndexByte(items[0], ' ')+1:]]; len(items) == 1 && only.premise != nil {
+		v = only.Describe(v)
 	}
 	const usualSize = 40 // nodes
 	v = v.With(
@@ -144,6 +150,7 @@ func (at *site) describeTheorems(v score.Vector, kind tactic.Kind, items []strin
 		score.Is("theorems ranked", 1),
 		score.Is("theorems' share", 2*math.Sqrt(share)),
 		score.Is("theorems' rank", ranks/float64(max(len(items)-unranked, 1))/2),
+		score.Is("theorems' odds", odds/float64(max(len(items)-unranked, 1))/4),
 		score.Count("theorems that apply", applying),
 		score.Flag("none applies", applying == 0),
 		score.Count("unranked theorems", unranked),

@@ -59,6 +59,13 @@ func provingByRules(at *site) {
 	if len(all) > 1 {
 		at.prove("metis with all rules", all)
 	}
+	if at.has("RTC") {
+		steps := in("relation", "RTC_RULES", "RTC_RTC")
+		at.prove("metis with steps", steps)
+		at.prove("metis with steps and rules", append(steps, slices.DeleteFunc(all, func(name string) bool {
+			return strings.HasPrefix(name, "relationTheory.")
+		})...))
+	}
 }
 
 // provingByPremises offers short and long lists. Since one theorem too many can cost the proof, some

@@ -148,6 +148,7 @@ func (at *site) freeNames() map[string]bool {
 
 // recordedStages offer the tactics of earlier proofs, as they are and varied.
 var recordedStages = []stage{
+	{needs: needs(useAnalogy), studies: true, list: analogies},
 	{request: "recorded", studies: true, list: bestRecorded},
 	{request: "second", needs: needs(useSecond, useRecorded), studies: true, list: secondRecorded},
 	{request: "other recorded", needs: needs(useFurther, useRecorded), studies: true, widens: true, list: otherRecorded},
@@ -260,6 +261,10 @@ func (at *site) vary(way string, c *candidate, t tactic.Tactic, share float64, m
 		if i != lift && x != 0 { // which every move has
 			more = append(more, score.Is("recorded: "+featureNames[i], x))
 		}
+	}
+	if use, _ := at.Library.Use(c.Text); use != nil && use.Calls > 0 {
+		more = append(more, timeFeature("latest recorded time", use.Took),
+			score.Is("share of calls that closed", float64(use.Closes)/float64(use.Calls)))
 	}
 	at.add(m, way, theorems, more)
 }

@@ -24,7 +24,8 @@ type site struct {
 	variables []library.Variable
 	program   *library.Program
 	blocked   []blocker
-	ready     [2]int // calls of new functions that nothing blocks: in the conclusion, and assumed
+	alike     []precedent // nil until they are asked for
+	ready     [2]int      // calls of new functions that nothing blocks: in the conclusion, and assumed
 
 	// These are there once the goal has been studied.
 	candidates []*candidate
@@ -32,17 +33,23 @@ type site struct {
 	standings  map[string]standing
 	restudied  int // the width at which they are next chosen anew
 
-	generator string // that is listing
-	width     int    // how often its stage has been asked before
+	generator string    // that is listing
+	width     int       // how often its stage has been asked before
+	until     time.Time // when its tests must end
 	moves     []search.Move
 	offered   map[string]bool // their texts
 	ranks     map[string]int  // how many there are of each way
 }
 
-// site looks at a goal's definitions.
-func (s *Source) site(goal term.Goal, path search.Path) *site {
+func (s *Source) bareSite(goal term.Goal, path search.Path) *site {
 	at := &site{Source: s, goal: goal, path: path, lastVerb: tactic.Verb(path.Last)}
 	at.constants, at.offered, at.ranks = map[string]bool{}, map[string]bool{}, map[string]int{}
+	return at
+}
+
+// site looks at a goal's definitions.
+func (s *Source) site(goal term.Goal, path search.Path) *site {
+	at := s.bareSite(goal, path)
 	for _, t := range goal.Terms() {
 		t.Walk(func(part *term.Term) {
 			if part.Kind == term.Constant {
@@ -107,7 +114,8 @@ func (at *site) theoremsLike(goal term.Goal, count int) []search.Ranked {
 // rank chooses the recorded tactics, and so many premises.
 func (at *site) rank(count int, predicted, similar []search.Ranked) {
 	defer at.Trials.Predicting(time.Now())
-	at.premises = at.Library.Premises(at.goal, count, predicted, similar, at.Outline)
+	evidence := library.Evidence{Tactics: predicted, Similar: similar, Cited: at.citedByPrecedents()}
+	at.premises = at.Library.Premises(at.goal, count, evidence, at.Outline)
 	if !at.uses(useFeatures) {
 		at.premises.RankByLikeness(theoremsAsked)
 	}
@@ -126,6 +134,7 @@ func (at *site) describeGoal() score.Vector {
 			looping += count(f.Loops)
 		}
 	}
+	concluding, begun, met := at.rulesAssumed()
 	v := score.Vector{}.With(
 		score.Is("own definitions", at.program.Own),
 		score.Count("functions", len(at.program.Functions)),
@@ -139,13 +148,17 @@ func (at *site) describeGoal() score.Vector {
 		score.Count("calls ready to unfold", at.ready[0]),
 		score.Count("assumed calls ready to unfold", at.ready[1]),
 		score.Count("lemmas assumed", len(at.goal.Assumptions)+1-len(at.working)),
+		score.Count("assumed rules that conclude", concluding),
+		score.Count("assumed rules begun", begun),
+		score.Count("assumed rules met", met),
 		score.Flag("invertible", slices.ContainsFunc(at.goal.Assumptions, at.isInvertible)),
 		score.Flag("propositional", isPropositional(at.goal.Conclusion)),
 		verbFeature("last", at.lastVerb),
 	)
 	if at.blocked != nil {
 		v = v.With(score.Flag("blocked by a bound term", at.blocked[0].bound),
-			score.Flag("blocked by a variable", at.blocked[0].Kind == term.Variable))
+			score.Flag("blocked by a variable", at.blocked[0].Kind == term.Variable),
+			score.Flag("blocked halfway", at.blocked[0].begun))
 	}
 	return v
 }

@@ -17,6 +17,7 @@ const (
 	useForms      = "forms"   // the one constructor that the assumptions leave for a term
 	useLayers     = "layers"  // unfolding all that the script has defined without cases
 	useRuns       = "runs"    // tactics that the script repeats one after the other, as one move
+	useAnalogy    = "analogy" // following the proofs of like goals
 	usePruning    = "prune"   // dropping the goals that a test refutes
 	useFeatures   = "signs"   // premise selection by more than the likeness of statements
 
@@ -33,7 +34,7 @@ const (
 func Techniques() []string {
 	return []string{
 		useRecorded, useUsage, useHoles, useArguments, useRepertoire, useMetis, useFeatures, useFurther, useSecond,
-		useChains, useBridges, useForms, useLayers, useRuns, usePruning,
+		useChains, useBridges, useForms, useLayers, useRuns, useAnalogy, usePruning,
 		useDefinitions, useRecursion, useSplitting, useInstances, useGeneralising, useWitnesses, useLemmas,
 	}
 }

@@ -85,6 +85,8 @@ func unfoldings(at *site) {
 		}
 	}
 	at.assumedCalls()
+	at.harmlessLoops()
+	at.blockedHelpers()
 	for _, r := range at.program.Relations {
 		if formula.Occurs(r.Term, formula.Core(at.goal.Conclusion)) && at.uses(useRecursion) {
 			at.simplify("unfold a relation", n.rw, at.unfolded(once(r.Theorem)))
@@ -93,6 +95,32 @@ func unfoldings(at *site) {
 			}
 		}
 	}
+}
+
+const caseEquations = "bossLib.AllCaseEqs ()"
+
+// harmlessLoops offers the definitions that loop only in other cases than this goal's.
+func (at *site) harmlessLoops() {
+	names := at.program.Definitions(func(f defined) bool { return f.Loops && f.Depth == 0 && f.EndsOn(at.goal) })
+	if names == nil {
+		return
+	}
+	at.simplify("unfold this case", at.names.rw, at.unfolded(names...))
+	at.simplify("unfold this case by equations", at.names.gvs, at.unfolded(append(names, caseEquations)...))
+}
+
+// blockedHelpers offers to unfold the functions with patterns and no recursion as case expressions,
+// so that no argument has to be split first.
+func (at *site) blockedHelpers() {
+	helpers := at.program.Definitions(func(f defined) bool { return f.Depth == 0 && f.New && f.Matches() && !f.Recursive })
+	if helpers == nil || at.blocked == nil {
+		return
+	}
+	for i, name := range helpers {
+		helpers[i] = "bossLib.oneline " + name
+	}
+	unfold := tactic.Call(at.names.gvs, tactic.Theorems(append(helpers, caseEquations)...))
+	at.offer(tactic.Splitting, "unfold blocked helpers", at.simplified(unfold, tactic.Call(at.names.splitCase)))
 }
 
 func onceRewriting(theorem string) tactic.Tactic {
@@ -121,6 +149,10 @@ func (at *site) assumedCalls() {
 			take = tactic.Call("Tactical.pop_assum Tactic.mp_tac")
 		}
 		at.offer(tactic.Simplifying, "unfold an assumption once", at.rewritten(take, onceRewriting(f.Theorem)))
+		if isEquation {
+			byCases := tactic.Call(at.names.rw, at.unfolded(caseEquations))
+			at.offer(tactic.Simplifying, "unfold an assumption once by equations", tactic.Then(take, onceRewriting(f.Theorem), byCases))
+		}
 	}
 }
 

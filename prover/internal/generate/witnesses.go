@@ -2,7 +2,6 @@ package generate
 
 import (
 	"strings"
-	"time"
 
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/conjecture"
@@ -13,9 +12,9 @@ import (
 
 // witnessStages offer terms for an existential quantifier, and measures for a termination proof.
 var witnessStages = []stage{
-	{needs: needs(useRepertoire, useArguments), when: (*site).wantsWitness, list: variableWitnesses},
-	{request: "witnesses", needs: needs(useDefinitions, useWitnesses), when: (*site).wantsWitness, list: testedWitnesses},
-	{needs: needs(useDefinitions, useWitnesses), when: (*site).wantsMeasure, list: measures},
+	{needs: needs(useRepertoire, useArguments), when: (*site).wantsWitness, list: plainWitnesses},
+	{request: "witnesses", needs: needs(useDefinitions, useWitnesses), when: (*site).wantsWitness, tests: true, list: testedWitnesses},
+	{request: "measures", needs: needs(useDefinitions, useWitnesses), when: (*site).wantsMeasure, tests: true, list: measures},
 }
 
 func (at *site) wantsMeasure() bool { return conjecture.AsksForMeasure(at.goal) }
@@ -26,22 +25,40 @@ func (at *site) wanted() *term.Term {
 	return variable
 }
 
-func variableWitnesses(at *site) {
+// plainWitnesses offers variables, constants, and for a number such as a clock the sum of two others.
+func plainWitnesses(at *site) {
+	const most = 3 // of the constants, and of the variables in sums
+	give := func(text string) tactic.Tactic { return tactic.Call(at.names.exists, tactic.Term(text)) }
+	wanted := at.wanted().Type
+	var names []string
 	for _, v := range at.variables {
-		if v.Free && v.Type.Hash() == at.wanted().Type.Hash() {
-			at.offer(tactic.Witnessing, "variable as witness", tactic.Call(at.names.exists, tactic.Term(v.Name)))
+		if v.Free && v.Type.Hash() == wanted.Hash() {
+			at.offer(tactic.Witnessing, "variable as witness", give(v.Name))
+			names = append(names, v.Name)
+		}
+	}
+	for _, c := range at.Library.Definitions().Constructors(wanted) {
+		if !c.Type.IsFunction() && at.ranks["constant as witness"] < most {
+			at.offer(tactic.Witnessing, "constant as witness", at.rewritten(give(formula.Text(c))))
+		}
+	}
+	if wanted.Hash() != formula.Num.Hash() {
+		return
+	}
+	at.offer(tactic.Witnessing, "constant as witness", at.rewritten(give("SUC 0")))
+	for i, name := range names[:min(len(names), most)] {
+		at.offer(tactic.Witnessing, "successor as witness", at.rewritten(give("SUC "+name)))
+		for _, other := range names[:i] {
+			at.offer(tactic.Witnessing, "sum as witness", give(other+" + "+name))
 		}
 	}
 }
-
-// How long the tests of guesses may take. They run in Go, where the scheduler cannot stop them.
-const witnessTests, measureTests = 20 * time.Millisecond, 500 * time.Millisecond
 
 // testedWitnesses offers the terms that pass their tests. If none does, which may be because the
 // goal cannot be computed, it offers the goal's own terms.
 func testedWitnesses(at *site) {
 	const most = 6
-	way, witnesses := "tested witness", at.guesser.Witnesses(at.goal, time.Now().Add(witnessTests))
+	way, witnesses := "tested witness", at.guesser.Witnesses(at.goal, at.until)
 	if witnesses == nil {
 		way, witnesses = "part as witness", conjecture.Parts(at.goal, at.wanted().Type)
 	}
@@ -54,8 +71,8 @@ func testedWitnesses(at *site) {
 // measures offers those that fall in all tests. Each is a tested witness of a well-founded relation.
 func measures(at *site) {
 	before := len(at.moves)
-	for _, measure := range at.guesser.Measures(at.goal, time.Now().Add(measureTests)) {
-		at.offer(tactic.Witnessing, "tested witness", tactic.Call("TotalDefn.WF_REL_TAC", tactic.Term(relationOf(measure))))
+	for _, measure := range at.guesser.Measures(at.goal, at.until) {
+		at.offer(tactic.Witnessing, "measure", tactic.Call("TotalDefn.WF_REL_TAC", tactic.Term(relationOf(measure))))
 	}
 	for i := before; i < len(at.moves); i++ {
 		at.moves[i].Restates = true

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"tacticd/holmake/term"
+	"tacticd/prover/internal/analogy"
 	"tacticd/prover/internal/definition"
 	"tacticd/prover/internal/formula"
 	"tacticd/prover/internal/plan"
@@ -26,6 +27,11 @@ type Theorem struct {
 	Tactics      []string // of its proof
 	Before       []string // for each of those, the tactic that left its goal; "" for the statement
 	Named        []string // the theorems that those tactics name
+
+	// These have an entry for each of those tactics too, or are nil.
+	Goals []term.Goal     // that it met; only for a theorem that is near
+	Times []time.Duration // that it took
+	Left  [][]int         // for each goal that it left, the tactic that met that, or -1
 }
 
 // Library holds the theorems that a search may know of. One goroutine uses it at a time.
@@ -45,6 +51,7 @@ type Library struct {
 	inductions map[string][]*Profile // by the type that they are over
 	recursions map[string]*Profile   // inductions, by the function that they are named after, in lower case
 	usage      usage
+	precedents precedents
 	recorded   map[string]*tactic.Recorded
 	functions  map[string]*Function
 	matched    map[uint64]*matched // by term, until a theorem is added
@@ -74,6 +81,7 @@ type Profile struct {
 	companions []*Profile // named beside it, of late
 	blame      float64    // for the calls of the simplifier that timed out
 	ended      int        // calls that did not
+	probe      probe
 
 	round   int
 	premise *Premise // in that round
@@ -113,6 +121,7 @@ func New() *Library {
 		inductions: map[string][]*Profile{},
 		recursions: map[string]*Profile{},
 		usage:      newUsage(),
+		precedents: precedents{printer: analogy.Printer{}},
 		recorded:   map[string]*tactic.Recorded{},
 		functions:  map[string]*Function{},
 		matched:    map[uint64]*matched{},
@@ -182,6 +191,9 @@ func (l *Library) IsRisky(name string) bool {
 func (l *Library) Recorded(text string, outline func(string) tactic.Outline) *tactic.Recorded {
 	r := l.recorded[text]
 	if r == nil {
+		if len(l.recorded) == maxRecorded {
+			clear(l.recorded)
+		}
 		r = tactic.Parse(text, outline(text), func(name string) bool {
 			return l.byName[name] != nil || strings.Contains(name, "Theory.")
 		})
@@ -206,8 +218,9 @@ func (l *Library) Function(t tactic.Tactic) *Function {
 }
 
 const (
-	maxPremise = 3000    // the size past which a theorem is no use as an argument
-	maxMatched = 1 << 17 // terms whose patterns are remembered, which is some megabytes
+	maxPremise  = 3000    // the size past which a theorem is no use as an argument
+	maxMatched  = 1 << 17 // terms whose patterns are remembered, which is some megabytes
+	maxRecorded = 1 << 15 // likewise, tactics whose parts are
 )
 
 // Analyse indexes the theorems that are new.

@@ -25,7 +25,7 @@ func wood() *Library {
 
 func TestPremisesFollowTheGoal(t *testing.T) {
 	for goal, want := range map[string]string{"= (Graft x Leaf) y": "Graft_def", "P (Other x)": "Other_thm", "P (Spin x)": "Spin_def"} {
-		best := wood().Premises(goalOf(goal), 64, nil, nil, provertest.Outline).Ranked[ToRewrite][0]
+		best := wood().Premises(goalOf(goal), 64, Evidence{}, provertest.Outline).Ranked[ToRewrite][0]
 		if best.Name != want || best.Loops != (want == "Spin_def") || best.Features[Rewrites] == 0 {
 			t.Errorf("for %s: %s, with %v", goal, best.Name, best.Features)
 		}
@@ -36,7 +36,7 @@ func TestAnUnusableTheoremIsNoPremise(t *testing.T) {
 	l := wood()
 	l.Analyse()
 	l.Add(&Theorem{Name: "Other_thm", Statement: goalOf("= (Other t) t")})
-	for _, th := range l.Premises(goalOf("P (Other x)"), 64, nil, nil, provertest.Outline).Ranked[ToProve] {
+	for _, th := range l.Premises(goalOf("P (Other x)"), 64, Evidence{}, provertest.Outline).Ranked[ToProve] {
 		if th.Name == "Other_thm" {
 			t.Error("it is ranked")
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tacticd/holmake/term"
+	"tacticd/prover/internal/score"
 	"tacticd/prover/internal/search"
 	"tacticd/prover/internal/tactic"
 	"tacticd/prover/internal/weights"
@@ -16,6 +17,7 @@ const (
 	Voted       = iota // tactics predicted for the goal name it
 	alike              // its statement is like the conjecture
 	namedNearby        // the proofs of similar theorems name it
+	cited              // the proofs of like goals do, or name its twin
 	inCompany          // proofs about one of the goal's constants name it
 	Foreign            // how rare the rarest of its constants is that the goal lacks
 	shares             // how rare the rarest is that the goal has
@@ -62,6 +64,7 @@ var featureNames = [features]string{
 	Voted:       "voted",
 	alike:       "alike",
 	namedNearby: "namedNearby",
+	cited:       "cited",
 	inCompany:   "inCompany",
 	Foreign:     "foreign",
 	shares:      "shares",
@@ -108,6 +111,22 @@ type Premise struct {
 	weighed  bool
 }
 
+// premiseFeatures are those as the scorer knows them.
+var premiseFeatures = func() (all [features]score.Feature) {
+	for i, name := range featureNames {
+		all[i] = score.Named("premise: " + name)
+	}
+	return all
+}()
+
+// Describe appends its features, for a move that has no other theorem.
+func (p *Premise) Describe(v score.Vector) score.Vector {
+	for i, x := range p.Features {
+		v = v.With(score.Value{Feature: premiseFeatures[i], X: float32(x)})
+	}
+	return v
+}
+
 // Selection is the choice of premises for one goal.
 type Selection struct {
 	l       *Library
@@ -121,14 +140,15 @@ type Selection struct {
 
 const latestTheorems = 10 // are candidates whatever they say
 
-// Premises ranks so many of the theorems that might help with a goal, given the tactics
-// predicted for it and the theorems like the conjecture.
-func (l *Library) Premises(
-	goal term.Goal,
-	count int,
-	tactics, similar []search.Ranked,
-	outline func(string) tactic.Outline,
-) *Selection {
+// Evidence is what the past says of a goal.
+type Evidence struct {
+	Tactics []search.Ranked // that are predicted for it
+	Similar []search.Ranked // theorems like the conjecture
+	Cited   []search.Ranked // theorems that the proofs of like goals name
+}
+
+// Premises ranks so many of the theorems that might help with a goal.
+func (l *Library) Premises(goal term.Goal, count int, evidence Evidence, outline func(string) tactic.Outline) *Selection {
 	l.Analyse()
 	l.round++
 	s := &Selection{l: l, Present: l.constantsOf(goal), logAll: math.Log(float64(len(l.profiles) + 2))}
@@ -137,7 +157,7 @@ func (l *Library) Premises(
 		c.inGoal = l.round
 		s.mass += s.weight(c)
 	}
-	for _, predicted := range tactics {
+	for _, predicted := range evidence.Tactics {
 		for _, name := range l.Recorded(predicted.Text, outline).Theorems {
 			s.of(l.profiles[name]).Features[Voted] += predicted.Score
 		}
@@ -145,7 +165,11 @@ func (l *Library) Premises(
 	for _, th := range l.theorems[max(0, len(l.theorems)-latestTheorems):] {
 		s.of(l.profiles[th.Name])
 	}
-	s.bySimilar(similar)
+	for _, th := range evidence.Cited {
+		found := &s.of(l.profiles[th.Text]).Features
+		found[cited] = max(found[cited], math.Sqrt(th.Score))
+	}
+	s.bySimilar(evidence.Similar)
 	s.byConstants()
 	s.byPatterns(goal)
 	s.byTheBest()

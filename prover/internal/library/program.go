@@ -178,6 +178,22 @@ func (p *Program) Function(c *term.Term) *Defined {
 	return &p.Functions[i]
 }
 
+// EndsOn reports whether a definition rewrites some calls in a goal, and none by a clause that loops.
+func (f Defined) EndsOn(goal term.Goal) (rewrites bool) {
+	for _, clause := range f.Clauses {
+		left := formula.Apply(f.Definition.Constant, clause.Arguments...)
+		isCall := func(t *term.Term) bool { return t.Kind == left.Kind && matches(left, t) }
+		if !slices.ContainsFunc(goal.Terms(), func(t *term.Term) bool { return formula.Has(t, isCall) }) {
+			continue
+		}
+		if recurs(left, clause.Right) {
+			return false
+		}
+		rewrites = true
+	}
+	return rewrites
+}
+
 // Clauses counts those of the goal's own functions.
 func (p *Program) Clauses() (count int) {
 	for _, f := range p.Functions {

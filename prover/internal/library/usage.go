@@ -2,6 +2,7 @@ package library
 
 import (
 	"math"
+	"time"
 
 	"tacticd/prover/internal/search"
 	"tacticd/prover/internal/tactic"
@@ -20,7 +21,10 @@ type usage struct {
 type Use struct {
 	Proofs    int
 	Followers []string // the latest few tactics that came next
-	last      int      // the position of the latest proof
+	Calls     int
+	Closes    int           // those of the calls that left no goal
+	Took      time.Duration // the latest of them
+	last      int           // the position of the latest proof
 }
 
 const maxFollowers = 12
@@ -48,6 +52,10 @@ func (u *usage) note(th *Theorem, position int) {
 		if own := u.of(text); own.last != position {
 			own.Proofs++
 			own.last = position
+		}
+		if own := u.of(text); th.Left != nil {
+			own.Calls, own.Took = own.Calls+1, th.Times[i]
+			own.Closes += int(truth(len(th.Left[i]) == 0))
 		}
 		if seen[[2]string{before, text}] {
 			continue

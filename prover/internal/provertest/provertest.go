@@ -44,7 +44,7 @@ func Read(text string) *term.Term {
 	return next()
 }
 
-// Outline finds the outermost lists of a tactic, and takes their items for its names.
+// Outline finds the quotations and the outermost lists of a tactic, and takes their items for its names.
 func Outline(text string) (o tactic.Outline) {
 	var list tactic.List
 	depth, start := 0, 0
@@ -56,6 +56,10 @@ func Outline(text string) (o tactic.Outline) {
 			start = i + 1
 		}
 		switch c {
+		case '‘':
+			o.Quotes = append(o.Quotes, tactic.Span{Start: i + len("‘")})
+		case '’':
+			o.Quotes[len(o.Quotes)-1].End = i
 		case '[':
 			depth++
 			if depth == 1 {

@@ -151,7 +151,7 @@ const passes = 3
 
 // Fit returns the model for some searches. A tenth of them, by their theorems, is left out, to
 // report how well the rest foretells it, beside the model before.
-func Fit(searches []Search, before *Model, report io.Writer) *Model {
+func Fit(searches []Search, start, before *Model, report io.Writer) *Model {
 	var training, testing []Search
 	for _, s := range searches {
 		const tenth = 10
@@ -176,12 +176,12 @@ func Fit(searches []Search, before *Model, report io.Writer) *Model {
 		return all
 	}
 	examples := goals(training)
-	newLearner(&m.goals, 1).fit(examples, 2*passes)
+	newLearner(&m.goals, &start.goals, 1).fit(examples, 2*passes)
 	unseen := goals(testing)
 	fmt.Fprintf(report, "%d goals; loss on unseen ones %.4f (was %.4f)\n",
 		len(examples), m.goals.loss(unseen)[ends], before.goals.loss(unseen)[ends])
 	examples = moves(training)
-	newLearner(&m.moves, 2).fit(examples, passes)
+	newLearner(&m.moves, &start.moves, 2).fit(examples, passes)
 	unseen = moves(testing)
 	now, was := m.moves.loss(unseen), before.moves.loss(unseen)
 	fmt.Fprintf(report, "%d moves; loss on unseen ones %.4f for their use (was %.4f), and %.4f for their time (was %.4f)\n",

@@ -3,6 +3,8 @@ package score
 import (
 	"math"
 	"math/rand/v2"
+	"os"
+	"strconv"
 )
 
 // example is what one move or goal teaches. It passed the levels from first up to last, and there
@@ -26,6 +28,9 @@ const (
 	spread     = 0.1  // of the first weights
 )
 
+// inertia is the squared gradient that each example behind a weight counts as, when fitting goes on from it.
+var inertia = func() float32 { if x, err := strconv.ParseFloat(os.Getenv("INERTIA"), 32); err == nil { return float32(x) }; return 0.003 }()
+
 // learner fits a network.
 type learner struct {
 	*network
@@ -33,15 +38,35 @@ type learner struct {
 	random  *rand.Rand
 }
 
-func newLearner(n *network, seed uint64) *learner {
+// newLearner starts from the weights of another network, if that has any.
+func newLearner(n, before *network, seed uint64) *learner {
 	l := &learner{network: n, random: rand.New(rand.NewPCG(seed, 0))}
-	n.seen = map[Feature]int{}
+	n.top, n.seen = before.top, map[Feature]int{}
+	for f, seen := range before.seen {
+		weights, squares := *before.rows[f], row{}
+		for i := range squares {
+			squares[i] = inertia * float32(seen)
+		}
+		n.set(f, &weights)
+		l.squares.set(f, &squares)
+		n.seen[f] = seen
+	}
 	for i := range n.top {
 		for j := range n.top[i] {
-			n.top[i][j] = l.small()
+			if l.squares.top[i][j] = inertia * float32(before.examples()); len(before.seen) == 0 {
+				n.top[i][j] = l.small()
+			}
 		}
 	}
 	return l
+}
+
+// examples says about how many a network was fitted to.
+func (n *network) examples() (most int) {
+	for _, seen := range n.seen {
+		most = max(most, seen)
+	}
+	return most
 }
 
 func (l *learner) small() float32 { return float32(spread * l.random.NormFloat64()) }
@@ -67,7 +92,10 @@ func (l *learner) admit(examples []example) {
 		}
 	}
 	for f := range Feature(len(registry.names)) {
-		if counts[f] < fewest {
+		if l.row(f) != nil {
+			l.seen[f] += counts[f]
+			continue
+		} else if counts[f] < fewest {
 			continue
 		}
 		r := &row{}

@@ -42,7 +42,7 @@ func TestFittingFindsWhatServesAndHowLongItTakes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m, err := Parse(Fit(searches, &Model{}, io.Discard).String())
+	m, err := Parse(Fit(searches, &Model{}, &Model{}, io.Discard).String())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -121,7 +121,7 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(_ *testing.T, log []byte) {
 		if searches, err := Read(bytes.NewReader(log), "log"); err == nil {
 			ReportSteps(searches, io.Discard)
-			Fit(searches, &Model{}, io.Discard)
+			Fit(searches, &Model{}, &Model{}, io.Discard)
 		}
 	})
 }

@@ -34,7 +34,10 @@ type option struct {
 	recalled  score.Vector // what it has done on other goals
 	estimate  score.Estimate
 	outcome   score.Ending // of its last run
+	branch    *branch      // that has what it left then
+	sequels   []sequel     // still to be handed to those goals
 	request   *attempt     // that listed it, or nil
+	serial    int          // of its listing
 	outlasted int          // levels that it has timed out in
 	luck      float64      // a random factor on its rate, in a search that explores
 	taken     bool
@@ -101,9 +104,10 @@ func (a *agenda) note(kind tactic.Kind, outcome score.Ending, took time.Duration
 // weigh works out an option's limit and prospect.
 func (b *best) weigh(a *agenda, o *option, history score.Vector) {
 	run := score.Run{From: o.outlasted, Least: b.leastLevel, Overhead: overhead.Seconds()}
-	run.Most = max(score.Level(a.spent)-1, b.leastLevel+1) // so that no one move takes more than all before it have
-	if o.More != nil {                                     // which is never stopped
-		run.Least, run.Overhead = score.Level(time.Second/10), followUp.Seconds()
+	// Past three times the least limit, no one move takes more than all before it have.
+	run.Most = max(score.Level(a.spent)-1, b.leastLevel+1)
+	if o.More != nil {
+		run.Overhead = followUp.Seconds()
 	}
 	o.limit, o.Prospect = b.Model.Try(o.estimate, history, run)
 	o.Hope *= o.luck
@@ -114,18 +118,24 @@ func (b *best) add(v *vertex, moves []Move, request *attempt) {
 	a := v.agenda
 	for _, m := range moves {
 		o := a.byText[m.Text]
-		switch {
-		case o == nil:
-			o = &option{Move: m, request: request, luck: b.luck()}
+		if o == nil {
 			b.kept++
+			o = &option{Move: m, request: request, serial: b.kept, luck: b.luck()}
 			if m.More == nil {
 				a.byText[m.Text] = o
 			}
 			a.queues[o.Kind].options = append(a.queues[o.Kind].options, o)
-		case o.taken:
+		} else if !o.taken {
+			o.Features, o.followed = o.Features.Union(m.Features), max(o.followed, m.followed)
+		}
+		if m.Sequel != nil {
+			o.sequels = append(o.sequels, sequel{m.Sequel, m.followed})
+		}
+		if o.taken {
+			if o.outcome != "" && o.outcome != score.TimedOut {
+				v.handDown(o)
+			}
 			continue
-		default:
-			o.Features = o.Features.Union(m.Features)
 		}
 		o.recalled = b.recall(v, o.Text)
 		o.estimate = b.Model.Move(a.context, kinds[o.Kind].Kind, o.Features, o.recalled)
@@ -160,8 +170,9 @@ func (b *best) next(a *agenda) *option {
 			continue
 		}
 		if q.unsorted {
-			slices.Reverse(q.options) // so that of equals the first that was listed goes first
-			slices.SortStableFunc(q.options, func(x, y *option) int { return cmp.Compare(x.rate, y.rate) })
+			slices.SortFunc(q.options, func(x, y *option) int { // of equals, the first that was listed goes first
+				return cmp.Or(cmp.Compare(x.rate, y.rate), y.serial-x.serial)
+			})
 			q.unsorted = false
 		}
 		o := q.options[len(q.options)-1]

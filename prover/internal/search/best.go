@@ -18,20 +18,20 @@ type best struct {
 	*Trials
 	source     Source
 	vertices   map[uint64]*vertex
+	families   map[atoms]*family
 	root       *vertex
 	leastLevel int           // of a tactic's limit
 	age        time.Duration // for how long it has run
 	tried      int
-	seeking    *branch // to the search for lemmas, or nil
-	pending    *vertex // that search, if it has been chosen
+	pending    *vertex // the search for lemmas, once it has been chosen
 }
 
 const (
-	maxDepth    = 40 // found proofs are far shallower
+	maxDepth    = 80 // found proofs are far shallower
 	simplifying = tactic.Simplifying
 )
 
-// maxKept bounds the goals and moves of one search, and so its memory. Each takes about a kilobyte.
+// maxKept bounds the goals and moves of one search, and so its memory.
 const maxKept = 250_000
 
 // Best returns a proof of a goal, or nil. A search that has filled its memory starts again, with some
@@ -59,6 +59,7 @@ func Best(t *Trials, source Source, conjecturer Conjecturer, goal proof.Goal) *p
 
 func newBest(t *Trials, source Source, goal proof.Goal) *best {
 	b := &best{Trials: t, source: source, vertices: map[uint64]*vertex{}, leastLevel: score.Level(t.LeastLimit)}
+	b.families = map[atoms]*family{}
 	b.root, _ = b.vertex(goal)
 	b.root.path.Conjecture = goal.Conclusion
 	b.root.features = b.gists.describe(goal.Goal, b.root.path)
@@ -92,13 +93,15 @@ func (b *best) run(limit time.Duration) bool {
 
 // visit lists a goal's first moves.
 func (b *best) visit(v *vertex, above []*branch) {
+	const glance = time.Millisecond / 3 // a small part of what the goal's first tactics will cost
 	start := time.Now()
-	moves, context := b.source.Moves(v.goal.Goal, v.path)
+	moves, context := b.source.Moves(v.goal.Goal, v.path, start.Add(glance))
 	if v.context = context; len(above) > 0 {
 		v.context = above[len(above)-1].siblings(context)
 	}
 	v.agenda = &agenda{context: b.Model.Context(v.features, v.context), byText: map[string]*option{}}
 	v.refuted = len(moves) == 0
+	v.family.visited++
 	b.add(v, moves, nil)
 	charge(v, above, time.Since(start))
 }
@@ -112,24 +115,22 @@ func (b *best) descend(v *vertex, above []*branch) bool {
 	if v.agenda == nil {
 		b.visit(v, above)
 	}
-	b.imitate(v)
+	b.follow(v)
 	v.visiting = true
 	defer func() {
 		b.refresh(v)
 		v.visiting = false
 	}()
 	var barren []*branch
-	for len(above) < maxDepth && !b.mustWiden(v) {
-		chosen, next := b.bestBranch(v, barren)
-		if br := v.overlooked(); br != nil && !slices.Contains(barren, br) {
-			chosen, next = br, br.left[0]
-		}
-		if v == b.root && b.lemmasAreDue() {
-			chosen, next = b.seeking, b.seeking.left[0]
+	for len(above) < maxDepth {
+		chosen, isDue := b.overdue(v)
+		if !isDue || slices.Contains(barren, chosen) {
+			chosen = b.bestBranch(v, barren)
 		}
 		if chosen == nil {
 			break
 		}
+		next := chosen.next
 		b.log.descent(chosen, next)
 		if b.descend(next, append(above, chosen)) {
 			return true
@@ -144,15 +145,9 @@ func (b *best) descend(v *vertex, above []*branch) bool {
 	return true
 }
 
-// mustWiden is true of a goal whose own moves have had too little of its time. There is always another
-// new goal below it that looks as good as most, so without this its later moves would never be tried.
-func (b *best) mustWiden(v *vertex) bool {
-	const ownShare = 0.15
-	return v.own < ownShare*v.spent && b.next(v.agenda) != nil
-}
-
 func charge(v *vertex, above []*branch, spent time.Duration) {
 	v.own += spent.Seconds()
+	v.family.own += spent.Seconds()
 	v.spent += spent.Seconds()
 	for _, br := range above {
 		br.from.spent += spent.Seconds()
@@ -166,11 +161,7 @@ func (b *best) try(v *vertex, above []*branch) {
 	made := b.log.begin(v, o)
 	a.tried++
 	if o.More != nil {
-		start := time.Now()
-		b.add(v, o.More(), made)
-		a.note(o.Kind, score.Branched, time.Since(start))
-		b.log.end(made, score.Listed, time.Since(start), nil)
-		charge(v, above, time.Since(start))
+		charge(v, above, b.ask(v, o, made))
 		return
 	}
 	b.source.Revise(&o.Move)
@@ -187,6 +178,10 @@ func (b *best) try(v *vertex, above []*branch) {
 		}
 		outcome, br := b.absorb(v, o, step)
 		o.outcome = outcome
+		v.family.note(o.Text, outcome)
+		if outcome != score.TimedOut {
+			v.handDown(o)
+		}
 		a.note(o.Kind, outcome, step.Time)
 		if step.Time > 0 { // a result that was known has no time, and teaches nothing new
 			if b.tallies[o.Text] == nil {
@@ -203,6 +198,21 @@ func (b *best) try(v *vertex, above []*branch) {
 	})
 }
 
+// ask has a request list its moves, and returns how long that took. One that has run out of time comes back.
+func (b *best) ask(v *vertex, o *option, made *attempt) time.Duration {
+	start := time.Now()
+	moves, finished := o.More(start.Add(score.Edges[o.limit]))
+	b.add(v, moves, made)
+	took, outcome := time.Since(start), score.Listed
+	if !finished {
+		b.retry(v.agenda, o)
+		outcome = score.TimedOut
+	}
+	v.agenda.note(o.Kind, score.Branched, took)
+	b.log.end(made, outcome, took, nil)
+	return took
+}
+
 // absorb takes in what a move has done.
 func (b *best) absorb(v *vertex, o *option, step Step) (score.Ending, *branch) {
 	switch step.Verdict {
@@ -210,13 +220,13 @@ func (b *best) absorb(v *vertex, o *option, step Step) (score.Ending, *branch) {
 		b.retry(v.agenda, o)
 		return score.TimedOut, nil
 	case Applied:
-		br := b.grow(v, o, step.Left)
-		if br == nil {
+		var isNew bool
+		if o.branch, isNew = b.grow(v, o, step.Left); !isNew {
 			return score.Repeated, nil
-		} else if len(br.left) == 0 {
-			return score.Closed, br
+		} else if len(o.branch.left) == 0 {
+			return score.Closed, o.branch
 		}
-		return score.Branched, br
+		return score.Branched, o.branch
 	}
 	return score.Failed, nil
 }

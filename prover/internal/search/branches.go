@@ -19,18 +19,18 @@ const (
 	confluence = 0.7
 )
 
-// bestBranch returns the one that promises more than any move, with its goal to work on.
-func (b *best) bestBranch(v *vertex, except []*branch) (chosen *branch, next *vertex) {
+// bestBranch returns the one that promises more than any move, or nil.
+func (b *best) bestBranch(v *vertex, except []*branch) (chosen *branch) {
 	most := -1.0
 	if o := b.next(v.agenda); o != nil {
 		most = o.Rate()
 	}
 	for _, br := range v.branches {
 		if b.weighBranch(br) && br.rate*br.luck > most && !slices.Contains(except, br) {
-			chosen, next, most = br, br.next, br.rate*br.luck
+			chosen, most = br, br.rate*br.luck
 		}
 	}
-	return chosen, next
+	return chosen
 }
 
 // weighBranch brings a branch's rate up to date, and reports whether it is of any use now. Work on
@@ -42,13 +42,13 @@ func (b *best) weighBranch(br *branch) bool {
 			return false
 		} else if v.proof == nil {
 			open++
-			state += 1 + v.spent + v.rate + float64(v.gains+v.routes+v.detours)
+			state += 1 + v.spent + v.family.own + v.rate + float64(v.gains+v.routes+v.detours+v.led)
 		}
 	}
 	if open == 0 || state == br.weighed {
 		return open > 0
 	}
-	var room [8]score.Value
+	var room [16]score.Value
 	siblings := br.siblings(room[:0])
 	all, most := 1.0, -1.0
 	for _, v := range br.left {
@@ -76,21 +76,9 @@ func (b *best) refresh(v *vertex) {
 		return
 	}
 	v.rate = 0
-	if br, _ := b.bestBranch(v, nil); br != nil {
+	if br := b.bestBranch(v, nil); br != nil {
 		v.rate = br.rate
 	} else if o := b.next(v.agenda); o != nil {
 		v.rate = o.Rate() / o.luck
 	}
-}
-
-// overlooked returns a branch whose one goal has never been visited, once the goal above it has
-// resisted for a while. Its moves tell more than its looks did, and listing them costs little by then.
-func (v *vertex) overlooked() *branch {
-	const resisted = 0.1 // seconds
-	for i := 0; v.spent > resisted && i < len(v.branches); i++ {
-		if left := v.branches[i].left; len(left) == 1 && left[0].spent == 0 && !left[0].dead && left[0].proof == nil {
-			return v.branches[i]
-		}
-	}
-	return nil
 }

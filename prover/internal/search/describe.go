@@ -2,7 +2,6 @@ package search
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -77,40 +76,24 @@ var (
 	lastAssumed = perConnective("last assumed ")
 )
 
-// set holds hashes, with some false members.
-type set [4]uint64
-
-func (s *set) add(hash uint64) { s[hash>>6&3] |= 1 << (hash & 63) }
-
-func (s *set) join(other set) {
-	for i := range s {
-		s[i] |= other[i]
-	}
-}
-
-// beyond counts the members that another set lacks.
-func (s set) beyond(other set) (count int) {
-	for i := range s {
-		count += bits.OnesCount64(s[i] &^ other[i])
-	}
-	return count
-}
-
 // gist is what a formula, or several, are made of.
 type gist struct {
 	connectives uint32
-	constants   set
-	variables   set // free or bound
-	calls       set // of constants other than connectives, with their arguments
-	shapes      set // of those calls
+	atoms       atoms
+	constants   formula.Sketch
+	variables   formula.Sketch // free or bound
+	calls       formula.Sketch // of constants other than connectives, with their arguments
+	shapes      formula.Sketch // of those calls
 }
 
 func (g *gist) join(other *gist) {
 	g.connectives |= other.connectives
-	g.constants.join(other.constants)
-	g.variables.join(other.variables)
-	g.calls.join(other.calls)
-	g.shapes.join(other.shapes)
+	g.atoms[0].Join(&other.atoms[0])
+	g.atoms[1].Join(&other.atoms[1])
+	g.constants.Join(&other.constants)
+	g.variables.Join(&other.variables)
+	g.calls.Join(&other.calls)
+	g.shapes.Join(&other.shapes)
 }
 
 func (g *gist) visit(t *term.Term) {
@@ -122,14 +105,14 @@ func (g *gist) visit(t *term.Term) {
 	case head.Kind == term.Abstraction:
 		g.visit(head.Right)
 	case head.Kind == term.Variable:
-		g.variables.add(head.Hash())
+		g.variables.Add(head.Hash())
 	case i >= 0:
 		g.connectives |= 1 << i
 	default:
-		g.constants.add(head.Shape())
+		g.constants.Add(head.Shape())
 		if t != head {
-			g.calls.add(t.Hash())
-			g.shapes.add(t.Shape())
+			g.calls.Add(t.Hash())
+			g.shapes.Add(t.Shape())
 		}
 	}
 }
@@ -143,6 +126,7 @@ func (known gists) of(formulas ...*term.Term) (all gist) {
 		if g == nil {
 			g = &gist{}
 			g.visit(t)
+			g.atoms.visit(t, 0)
 			known[t.Hash()] = g
 		}
 		all.join(g)
@@ -176,14 +160,14 @@ func (known gists) describe(goal term.Goal, path Path) score.Vector {
 		score.Flag("no assumption", len(goal.Assumptions) == 0),
 		score.Count("assumed rules", quantified),
 		score.Count("assumed equations", equations),
-		score.Count("constants", wanted.constants.beyond(set{})),
-		score.Count("constants not assumed", wanted.constants.beyond(given.constants)),
-		score.Count("constants only assumed", given.constants.beyond(wanted.constants)),
-		score.Count("variables", wanted.variables.beyond(set{})),
-		score.Count("variables not assumed", wanted.variables.beyond(given.variables)),
-		score.Count("calls not assumed", wanted.calls.beyond(given.calls)),
-		score.Count("shapes not assumed", wanted.shapes.beyond(given.shapes)),
-		score.Count("calls", wanted.calls.beyond(set{})),
+		score.Count("constants", wanted.constants.Size()),
+		score.Count("constants not assumed", wanted.constants.Beyond(&given.constants)),
+		score.Count("constants only assumed", given.constants.Beyond(&wanted.constants)),
+		score.Count("variables", wanted.variables.Size()),
+		score.Count("variables not assumed", wanted.variables.Beyond(&given.variables)),
+		score.Count("calls not assumed", wanted.calls.Beyond(&given.calls)),
+		score.Count("shapes not assumed", wanted.shapes.Beyond(&given.shapes)),
+		score.Count("calls", wanted.calls.Size()),
 		score.Count("depth", path.Depth),
 		score.Count("splits", path.Splits),
 		score.Flag("conjecture", path.Depth == 0),
@@ -236,12 +220,12 @@ func (known gists) change(from, to term.Goal) score.Vector {
 		score.Flag("same core", formula.Core(to.Conclusion).Hash() == formula.Core(from.Conclusion).Hash()),
 		score.Count("assumptions gained", gained),
 		score.Count("assumptions lost", len(from.Assumptions)+gained-len(to.Assumptions)),
-		score.Count("constants gained", after.constants.beyond(before.constants)),
-		score.Count("constants lost", before.constants.beyond(after.constants)),
-		score.Count("constants lost from conclusion", wanted.constants.beyond(nowWanted.constants)),
-		score.Count("variables gained", after.variables.beyond(before.variables)),
-		score.Count("variables lost", before.variables.beyond(after.variables)),
-		score.Count("calls gained", after.calls.beyond(before.calls)),
-		score.Count("calls lost", before.calls.beyond(after.calls)),
+		score.Count("constants gained", after.constants.Beyond(&before.constants)),
+		score.Count("constants lost", before.constants.Beyond(&after.constants)),
+		score.Count("constants lost from conclusion", wanted.constants.Beyond(&nowWanted.constants)),
+		score.Count("variables gained", after.variables.Beyond(&before.variables)),
+		score.Count("variables lost", before.variables.Beyond(&after.variables)),
+		score.Count("calls gained", after.calls.Beyond(&before.calls)),
+		score.Count("calls lost", before.calls.Beyond(&after.calls)),
 	)
 }

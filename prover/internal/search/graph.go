@@ -18,6 +18,7 @@ type vertex struct {
 	parents  []*branch
 	agenda   *agenda // nil until its first visit
 	running  int
+	family   *family
 	lemmas   *lemmaSearch // unless it is nil, the vertex stands for that
 
 	features score.Vector // of the goal, and of how it differs from the one before
@@ -35,9 +36,10 @@ type vertex struct {
 	histories []score.Vector // for the log
 
 	proof    *proof.Proof
-	closer   *branch   // that has given it that
-	models   []*vertex // proved goals whose first steps it is yet to try
-	imitated []*vertex
+	closer   *branch // that has given it that
+	leads    []lead  // whose steps are not yet among its moves
+	led      int     // how many it has had
+	followed int     // the most steps by which one of them has come
 	dead     bool
 	refuted  bool
 	visiting bool
@@ -52,6 +54,7 @@ type branch struct {
 	luck float64 // as an option's
 	// lemmas are those that its one goal assumes, if it has no move.
 	lemmas []proof.Proof
+	shared []string // the first tactics of the proofs that its goals have handed each other
 
 	next    *vertex // the goal to work on
 	rate    float64
@@ -71,6 +74,7 @@ func (b *best) vertex(goal proof.Goal) (v *vertex, isNew bool) {
 	v = &vertex{goal: goal}
 	v.dead = goal.Conclusion.Is("F") && len(goal.Assumptions) == 0 || goal.Size() > maxGoalSize && b.root != nil
 	b.vertices[goal.Hash()] = v
+	b.adopt(v)
 	b.Nodes++
 	b.kept += 1 + goal.Size()/nodesKept
 	b.log.vertex(v)
@@ -81,8 +85,8 @@ func (br *branch) alive() bool {
 	return !slices.ContainsFunc(br.left, func(v *vertex) bool { return v.dead })
 }
 
-// grow adds what a move has left, and returns the branch, or nil if that is nothing new.
-func (b *best) grow(from *vertex, o *option, left []proof.Goal) *branch {
+// grow adds what a move has left, and returns the branch that has it, or nil if it is no progress.
+func (b *best) grow(from *vertex, o *option, left []proof.Goal) (_ *branch, isNew bool) {
 	br := &branch{from: from, move: o.Move, luck: b.luck()}
 	size := 0
 	for _, goal := range left {
@@ -93,16 +97,17 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) *branch {
 		for _, v := range from.branches[i].left {
 			v.routes++
 		}
-		return nil
+		return from.branches[i], false
 	}
 	if len(left) == 1 && o.Simplifies && content(left[0].Goal) == content(from.goal.Goal) {
-		return nil
+		return nil, false
 	}
-	if len(left) == 1 && isHalfStripped(from.goal.Goal, left[0].Goal) {
-		return nil
+	// The next step of a guide may need just that form.
+	if len(left) == 1 && o.followed == 0 && isHalfStripped(from.goal.Goal, left[0].Goal) {
+		return nil, false
 	}
 	if slices.ContainsFunc(left, from.comesFrom) {
-		return nil
+		return nil, false
 	}
 	for _, goal := range left {
 		v, isNew := b.vertex(goal)
@@ -110,6 +115,7 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) *branch {
 			v.path = from.path.after(&o.Move, from.goal.Goal, left)
 			v.features = append(b.gists.describe(goal.Goal, v.path), b.gists.change(from.goal.Goal, goal.Goal)...)
 			v.features = v.features.With(b.setting(from, o, len(left), size)...)
+			v.features = v.features.With(score.Flag("family of the goal before", v.family == from.family))
 			v.entry = o.Features
 			v.estimate = b.Model.Goal(v.features, v.entry)
 		}
@@ -119,10 +125,12 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) *branch {
 		br.left = append(br.left, v)
 		v.parents = append(v.parents, br)
 	}
-	from.handDown(br)
+	if len(left) > 0 {
+		br.next = br.left[0]
+	}
 	from.branches = append(from.branches, br)
-	br.settle()
-	return br
+	b.settle(br)
+	return br, true
 }
 
 // comesFrom reports whether a goal is on the first way to a vertex. A branch back to it is a circle.
@@ -165,7 +173,7 @@ func (b *best) setting(from *vertex, o *option, goals, size int) []score.Value {
 }
 
 // settle gives a branch's goal a proof once all that it left have one, and passes that on.
-func (br *branch) settle() {
+func (b *best) settle(br *branch) {
 	p := &proof.Proof{Goal: br.from.goal, Tactic: br.move.Text, Many: len(br.left) > 1}
 	for _, v := range br.left {
 		p.Next = append(p.Next, v.proof)
@@ -177,11 +185,10 @@ func (br *branch) settle() {
 		p = assemble(br.lemmas, p.Next[0])
 	}
 	br.from.proof, br.from.closer, br.from.agenda = p, br, nil
+	b.shareWithFamily(br.from)
 	for _, parent := range br.from.parents {
 		parent.noteGain()
-		for _, sibling := range parent.left {
-			sibling.takeAsModel(br.from)
-		}
-		parent.settle()
+		b.shareProof(parent, br.from)
+		b.settle(parent)
 	}
 }

@@ -20,6 +20,8 @@ var (
 	nearestBranch  = score.Named("share of a branch proved")
 	otherRoutes    = score.Named("other routes")
 	detours        = score.Named("detours")
+	guides         = score.Named("guides")
+	guidedSteps    = score.Named("steps by a guide")
 )
 
 // proved counts the goals of a branch that have a proof.
@@ -44,7 +46,8 @@ func (v *vertex) history(history score.Vector) score.Vector {
 	if v.lemmas != nil {
 		return v.lemmas.history(history)
 	}
-	return history.With(logCount(otherRoutes, max(v.routes-1, 0)), logCount(detours, v.detours),
+	return v.kin(history).With(logCount(otherRoutes, max(v.routes-1, 0)), logCount(detours, v.detours),
+		logCount(guides, v.led), logCount(guidedSteps, v.followed),
 		logCount(provedBelow, v.gains), score.Value{Feature: nearestBranch, X: float32(v.nearest)})
 }
 
@@ -87,13 +90,19 @@ var (
 	branchesElsewhere = score.Named("branches elsewhere")
 	closesElsewhere   = score.Named("closes elsewhere")
 	slowestElsewhere  = score.Named("slowest elsewhere")
-	outcomeBefore     = map[score.Ending]score.Feature{
-		score.TimedOut: score.Named("timed out on the goal before"),
-		score.Failed:   score.Named("failed on the goal before"),
-		score.Repeated: score.Named("repeated on the goal before"),
-		score.Branched: score.Named("branched on the goal before"),
-	}
+	outcomeBefore     = perOutcome(" on the goal before")
+	outcomeInFamily   = perOutcome(" in its family")
 )
+
+func perOutcome(where string) map[score.Ending]score.Feature {
+	return map[score.Ending]score.Feature{
+		score.TimedOut: score.Named("timed out" + where),
+		score.Failed:   score.Named("failed" + where),
+		score.Repeated: score.Named("repeated" + where),
+		score.Branched: score.Named("branched" + where),
+		score.Closed:   score.Named("closed" + where),
+	}
+}
 
 // recall returns the features of what a tactic has done on other goals than this one.
 func (b *best) recall(v *vertex, text string) score.Vector {
@@ -110,6 +119,9 @@ func (b *best) recall(v *vertex, text string) score.Vector {
 		if o := v.parents[0].from.agenda.byText[text]; o != nil && o.outcome != "" {
 			recalled = append(recalled, score.Value{Feature: outcomeBefore[o.outcome], X: 1})
 		}
+	}
+	if outcome := v.family.outcomes[text]; outcome != "" {
+		recalled = append(recalled, score.Value{Feature: outcomeInFamily[outcome], X: 1})
 	}
 	return recalled
 }

@@ -32,29 +32,15 @@ func (b *best) addLemmaSearch(conjecturer Conjecturer) {
 	b.visit(b.root, nil)
 	w := &lemmaSearch{Trials: b.Trials, conjecturer: conjecturer, goal: b.root.goal, seen: map[uint64]bool{}}
 	w.tasks = []*task{{share: 1}}
-	b.seeking = b.graft(&vertex{goal: w.goal, lemmas: w, spent: firstTurn.Seconds()}, "search for lemmas")
-}
-
-// lemmasAreDue is true while their search has had less than its least share of the time. Its turns are
-// long and seldom pay, so without that no run would show the model where they do.
-func (b *best) lemmasAreDue() bool {
-	const leastShare, whileExploring = 0.15, 0.5
-	if b.seeking == nil || b.seeking.left[0].dead {
-		return false
-	}
-	share := leastShare
-	if b.Exploration > 0 {
-		share = whileExploring
-	}
-	return b.seeking.left[0].spent < share*b.root.spent
+	b.graft(&vertex{goal: w.goal, lemmas: w, spent: firstTurn.Seconds()}, "search for lemmas")
 }
 
 // graft makes a vertex the one goal of a new branch of the conjecture.
 func (b *best) graft(v *vertex, feature string) *branch {
-	v.path, v.features = b.root.path, b.root.features
+	v.path, v.features, v.family = b.root.path, b.root.features, &family{}
 	v.entry = append(score.Vector{score.Is(feature, 1)}, b.root.context...)
 	v.estimate = b.Model.Goal(v.features, v.entry)
-	br := &branch{from: b.root, left: []*vertex{v}, key: term.HashText(feature), luck: b.luck()}
+	br := &branch{from: b.root, left: []*vertex{v}, next: v, key: term.HashText(feature), luck: b.luck()}
 	v.parents = []*branch{br}
 	b.root.branches = append(b.root.branches, br)
 	b.log.vertex(v)
@@ -75,7 +61,7 @@ func (b *best) seekLemmas(v *vertex) {
 	case found == nil:
 	case k == w.tasks[0]:
 		v.proof = assemble(w.proved, found)
-		v.parents[0].settle()
+		b.settle(v.parents[0])
 	case w.accept(k, found):
 		if w.helped != nil {
 			w.helped.dead = true

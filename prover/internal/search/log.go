@@ -46,9 +46,7 @@ func (l *log) begin(v *vertex, o *option) *attempt {
 	a.Trial = score.Trial{Generator: o.Generator, Kind: o.Kind.String(), Tactic: o.Text}
 	a.Features = slices.Concat(o.Features, o.recalled)
 	a.History = v.agenda.history(nil, o.Kind)
-	if o.More == nil {
-		a.Limit = score.Edges[o.limit].Seconds()
-	}
+	a.Limit = score.Edges[o.limit].Seconds()
 	if o.outlasted > 0 {
 		a.Outlasted = score.Edges[o.outlasted-1].Seconds()
 	}

@@ -37,7 +37,7 @@ type Job struct {
 	Recurs bool // the text is likely to come again
 	// Theorems, if not nil, is a list of theorems in the text, the rest of which is likely to come again.
 	Theorems *tactic.List
-	Probe    bool // it only asks whether a text compiles
+	Probe    bool // it only asks whether a text compiles, or has a value
 	Again    bool // it is to run even if the search has closed its goal
 }
 

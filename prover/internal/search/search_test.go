@@ -63,12 +63,12 @@ func movesOf(odds map[string]float64) (moves []Move) {
 	return moves
 }
 
-func (g *table) Moves(term.Goal, Path) ([]Move, score.Vector) {
+func (g *table) Moves(term.Goal, Path, time.Time) ([]Move, score.Vector) {
 	moves := movesOf(g.odds)
 	if g.more != nil {
 		moves = append(moves, Move{
 			Kind: tactic.Listing, Features: score.Vector{score.Is("test odds", -5)},
-			More: func() []Move { return movesOf(g.more) },
+			More: func(time.Time) ([]Move, bool) { return movesOf(g.more), true },
 		})
 	}
 	return moves, nil
@@ -218,8 +218,9 @@ func TestAMoveOfSeveralStepsIsTakenApart(t *testing.T) {
 	}
 }
 
-func (*table) Revise(*Move)          {}
-func (*table) Note(*Move, Job, Step) {}
+func (*table) Adapt(Move, term.Goal, term.Goal) []Move { return nil }
+func (*table) Revise(*Move)                            {}
+func (*table) Note(*Move, Job, Step)                   {}
 
 // endless leads from any goal to a new one, but for a goal that has been released.
 type endless struct {
@@ -254,7 +255,7 @@ func TestAGoalTriesItsWorstMoveThoughItsBranchNeverEnds(t *testing.T) {
 	g := &endless{table: &table{odds: map[string]float64{"on": 3, "last": -20}, leads: map[string]string{"root last": ""}}}
 	trials := g.trials(t.Context())
 	trials.runner = g
-	if found := Best(trials, g, nil, named("root")); found == nil || len(g.tried) > maxDepth/2 {
+	if found := Best(trials, g, nil, named("root")); found == nil || len(g.tried) > 20 {
 		t.Errorf("%+v after %q", found, g.tried)
 	}
 }

@@ -18,7 +18,7 @@ func Suggest(t *Trials, source Source, goal proof.Goal) (steps []*proof.Proof) {
 	for i := 0; i < mostMoves && b.next(b.root.agenda) != nil; i++ {
 		o := b.root.agenda.take()
 		if o.More != nil {
-			b.add(b.root, o.More(), nil)
+			b.ask(b.root, o, nil)
 			continue
 		}
 		hopes[o.Tactic.Steps()[0].String()] += o.Hope

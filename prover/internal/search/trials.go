@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"time"
 
@@ -255,18 +256,26 @@ func (t *Trials) Run(jobs ...Job) []Step {
 
 // Compiles says which of some texts are tactics here. None is made, and none counts as tried.
 func (t *Trials) Compiles(goal proof.Goal, texts []string) []bool {
+	return t.probe(goal, texts, "(fn _ => Tactical.NO_TAC) (fn () => %s : Abbrev.tactic)", time.Second, Failed)
+}
+
+// Evaluates says which of some expressions soon have a value here. None counts as tried.
+func (t *Trials) Evaluates(goal proof.Goal, texts []string) []bool {
+	return t.probe(goal, texts, "(fn _ => Tactic.MP_TAC boolTheory.TRUTH) (%s)", t.LeastLimit, Applied)
+}
+
+func (t *Trials) probe(goal proof.Goal, texts []string, frame string, limit time.Duration, wanted Verdict) []bool {
 	jobs := make([]Job, len(texts))
 	for i, text := range texts {
-		probe := "(fn _ => Tactical.NO_TAC) (fn () => " + text + " : Abbrev.tactic)"
-		jobs[i] = Job{Goal: goal, Tactic: probe, Limit: time.Second, Recurs: true, Probe: true}
+		jobs[i] = Job{Goal: goal, Tactic: fmt.Sprintf(frame, text), Limit: limit, Recurs: true, Probe: true}
 	}
-	tried, usual := t.Tried, t.usual
-	compiles := make([]bool, len(texts))
+	tried, usual, applied := t.Tried, t.usual, t.applied
+	answers := make([]bool, len(texts))
 	for i, step := range t.Run(jobs...) {
-		compiles[i] = step.Verdict == Failed
+		answers[i] = step.Verdict == wanted
 	}
-	t.Tried, t.usual = tried, usual
-	return compiles
+	t.Tried, t.usual, t.applied = tried, usual, applied
+	return answers
 }
 
 // Predict asks one of the predictor's questions. After an error it returns nothing.

@@ -33,6 +33,7 @@ type Recorded struct {
 	List      *List  // the hole, if it is a list
 	Frame     string // the text around the hole
 	Variable  string // the one name that it quotes, if that is all it quotes
+	quotes    []Span
 }
 
 // Hole says where other theorems can be put into a recorded tactic.
@@ -47,7 +48,7 @@ const (
 
 // Parse takes a recorded text apart.
 func Parse(text string, outline Outline, isTheorem func(name string) bool) *Recorded {
-	r := &Recorded{Tactic: Tactic{parts: []Argument{Source(text)}}, Text: text}
+	r := &Recorded{Tactic: Tactic{parts: []Argument{Source(text)}}, Text: text, quotes: outline.Quotes}
 	for _, name := range outline.Names {
 		if isTheorem(name) && !slices.Contains(r.Theorems, name) {
 			r.Theorems = append(r.Theorems, name)
@@ -101,6 +102,47 @@ func (r *Recorded) WithVariable(name string) Tactic {
 	return r.With(Argument{form: quotation, text: name})
 }
 
+// Renamed returns the text with other words for the names in its quotations, and other theorems for
+// its own. The first function is told whether the quotation binds variables.
+func (r *Recorded) Renamed(word func(name string, binds bool) string, theorem func(name string) string) string {
+	var out strings.Builder
+	outside := func(text string) {
+		out.WriteString(replaceWords(text, func(c rune) bool { return c != '.' && endsName(c) }, func(name string) string {
+			if slices.Contains(r.Theorems, name) {
+				return theorem(name)
+			}
+			return name
+		}))
+	}
+	done := 0
+	for _, quote := range r.quotes {
+		if quote.Start < done { // it is in an antiquotation of the one before
+			continue
+		}
+		outside(r.Text[done:quote.Start])
+		inside := r.Text[quote.Start:quote.End]
+		out.WriteString(replaceWords(inside, endsName, func(name string) string { return word(name, binds(inside)) }))
+		done = quote.End
+	}
+	outside(r.Text[done:])
+	return out.String()
+}
+
+func replaceWords(text string, ends func(rune) bool, replace func(string) string) string {
+	var out strings.Builder
+	for text != "" {
+		word := strings.TrimLeftFunc(text, ends)
+		out.WriteString(text[:len(text)-len(word)])
+		text = strings.TrimLeftFunc(word, func(c rune) bool { return !ends(c) })
+		if word = word[:len(word)-len(text)]; word != "" {
+			out.WriteString(replace(word))
+		}
+	}
+	return out.String()
+}
+
+func binds(quotation string) bool { return strings.ContainsAny(quotation, `\λ!∀?∃|@`) }
+
 // IsName reports whether a text is an alphanumeric identifier.
 func IsName(text string) bool {
 	return text != "" && isLetter([]rune(text)[0]) && !strings.ContainsFunc(text, endsName)
@@ -114,7 +156,7 @@ var shortKeywords = []string{"if", "of", "in", "let", "set", "o", "T", "F"}
 // variablesIn returns the short names in a quotation, which are likely to be variables of the goal
 // unless it binds some.
 func variablesIn(quotation string) (names []string) {
-	if strings.ContainsAny(quotation, `\λ!∀?∃|@`) {
+	if binds(quotation) {
 		return nil
 	}
 	quotation, _, _ = strings.Cut(quotation, ":")

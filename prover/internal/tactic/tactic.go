@@ -97,6 +97,14 @@ func (t Tactic) Steps() []Tactic {
 	return t.steps
 }
 
+// Last returns the last of those.
+func (t Tactic) Last() Tactic {
+	if t.steps == nil {
+		return t
+	}
+	return t.steps[len(t.steps)-1]
+}
+
 // Function returns the name that a tactic starts with, and after a repetition the next one too.
 func (t Tactic) Function() string {
 	if t.steps != nil {

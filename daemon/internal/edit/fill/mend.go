@@ -68,6 +68,9 @@ func (k *seeker) mend(s *session.Session, a *session.Attempt, f *finding) {
 			f.variants = []api.Suggestion{suggestion}
 		}
 	}
+	if s.Lost() { // running parts of the proof may be what has ended HOL4, so the next worker replaces it
+		k.banned.repairs[a.Index]++
+	}
 	f.why.Reason = cmp.Or(f.why.Reason, "no small change mends it")
 	f.why.Partial = "" // it is for a goal somewhere inside
 	f.why.Left = nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"tacticd/holmake/term"
 	"tacticd/plugins/contract"
@@ -29,49 +30,63 @@ type Entry struct {
 
 // Entries pairs a theory's theorems with the tactics of their proofs. The tag makes up names for the rest.
 func Entries(t *recorder.Theory, tag string, near bool) []Entry {
-	tactics, before, named := map[int][]string{}, map[int][]string{}, map[int][]string{}
-	bulk := map[int]int{}
+	proved := map[int]*Entry{} // by statement
 	for _, proof := range t.Proofs {
-		leftBy := map[int]string{}
-		for _, call := range proof.Calls {
-			if Teaches(call, near) {
-				tactics[proof.Statement] = append(tactics[proof.Statement], call.Tactic)
-				before[proof.Statement] = append(before[proof.Statement], leftBy[call.Goal])
-				bulk[proof.Statement] += len(t.Goals[call.Goal].Features)
-			}
-			for _, left := range call.Left {
-				if !call.Idle() {
-					leftBy[left] = cmp.Or(call.Tactic, call.Source)
-				}
-			}
-			for _, name := range call.Theorems {
-				if (near || strings.Contains(name, ".")) && !slices.Contains(named[proof.Statement], name) {
-					named[proof.Statement] = append(named[proof.Statement], name)
-				}
-			}
+		if proved[proof.Statement] == nil {
+			proved[proof.Statement] = &Entry{}
 		}
+		proved[proof.Statement].addProof(t, proof, near)
 	}
 	var entries []Entry
 	add := func(th recorder.Theorem, usable bool) {
-		statement := t.Statements[th.Statement]
-		entries = append(entries, Entry{prover.Theorem{
-			Name: th.Name, Statement: statement.Goal, Definition: th.Definition, Usable: usable, Near: near,
-			Dependencies: th.Dependencies, Tactics: tactics[th.Statement], Before: before[th.Statement], Named: named[th.Statement],
-		}, statement.Features, th.Oracles, bulk[th.Statement]})
-		delete(bulk, th.Statement)
-		delete(tactics, th.Statement)
-		delete(before, th.Statement)
-		delete(named, th.Statement)
+		e, statement := *cmp.Or(proved[th.Statement], &Entry{}), t.Statements[th.Statement]
+		e.Name, e.Statement, e.Definition, e.Dependencies = th.Name, statement.Goal, th.Definition, th.Dependencies
+		e.Usable, e.Near, e.Features, e.Oracles = usable, near, statement.Features, th.Oracles
+		entries = append(entries, e)
+		delete(proved, th.Statement)
 	}
 	for _, th := range t.Theorems {
 		add(th, true)
 	}
 	for i, proof := range t.Proofs {
-		if len(tactics[proof.Statement]) > 0 {
+		if e := proved[proof.Statement]; e != nil && len(e.Tactics) > 0 {
 			add(recorder.Theorem{Name: fmt.Sprintf("%s#%s%d", t.Name, tag, i), Statement: proof.Statement}, false)
 		}
 	}
 	return entries
+}
+
+func (e *Entry) addProof(t *recorder.Theory, proof recorder.Proof, near bool) {
+	leftBy := map[int]string{}
+	waiting := map[int][]*int{} // the places in Left of each goal that no call has met yet
+	for _, call := range proof.Calls {
+		if Teaches(call, near) {
+			for _, place := range waiting[call.Goal] {
+				*place = len(e.Tactics)
+			}
+			delete(waiting, call.Goal)
+			left := slices.Repeat([]int{-1}, len(call.Left))
+			for i, goal := range call.Left {
+				waiting[goal] = append(waiting[goal], &left[i])
+			}
+			e.Tactics, e.Before = append(e.Tactics, call.Tactic), append(e.Before, leftBy[call.Goal])
+			e.Left, e.Times = append(e.Left, left), append(e.Times, time.Duration(call.Micros)*time.Microsecond)
+			if near {
+				e.Goals = append(e.Goals, t.Goals[call.Goal].Goal)
+			}
+			e.Bulk += len(t.Goals[call.Goal].Features)
+		}
+		for _, left := range call.Left {
+			if !call.Idle() {
+				leftBy[left] = cmp.Or(call.Tactic, call.Source)
+			}
+		}
+		for _, name := range call.Theorems {
+			if (near || strings.Contains(name, ".")) && !slices.Contains(e.Named, name) {
+				e.Named = append(e.Named, name)
+			}
+		}
+	}
 }
 
 type cached struct {

@@ -13,7 +13,10 @@ import (
 	"tacticd/prover/internal/score"
 )
 
-var out = flag.String("out", "prover/internal/score/model.tsv", "where the model goes")
+var (
+	out   = flag.String("out", "prover/internal/score/model.tsv", "where the model goes")
+	fresh = flag.Bool("fresh", false, "start from nothing, and not from the model that ships")
+)
 
 func main() {
 	flag.Parse()
@@ -40,5 +43,9 @@ func run(files []string) error {
 		return errors.New("usage: fit [FLAGS] TRIALS..., with at least one search in those files")
 	}
 	score.ReportSteps(searches, os.Stdout)
-	return os.WriteFile(*out, []byte(score.Fit(searches, score.Shipped(), os.Stdout).String()), 0o644)
+	start := score.Shipped()
+	if *fresh {
+		start = &score.Model{}
+	}
+	return os.WriteFile(*out, []byte(score.Fit(searches, start, score.Shipped(), os.Stdout).String()), 0o644)
 }
