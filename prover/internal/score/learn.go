@@ -3,8 +3,6 @@ package score
 import (
 	"math"
 	"math/rand/v2"
-	"os"
-	"strconv"
 )
 
 // example is what one move or goal teaches. It passed the levels from first up to last, and there
@@ -29,7 +27,7 @@ const (
 )
 
 // inertia is the squared gradient that each example behind a weight counts as, when fitting goes on from it.
-var inertia = func() float32 { if x, err := strconv.ParseFloat(os.Getenv("INERTIA"), 32); err == nil { return float32(x) }; return 0.003 }()
+const inertia = 0.003
 
 // learner fits a network.
 type learner struct {

@@ -69,6 +69,30 @@ func TestFittingFindsWhatServesAndHowLongItTakes(t *testing.T) {
 	}
 }
 
+func TestFittingGoesOnFromWhatIsKnown(t *testing.T) {
+	fit := func(log []byte, start *Model) *Model {
+		searches, err := Read(bytes.NewReader(log), "log")
+		if err != nil {
+			t.Fatal(err)
+		}
+		return Fit(searches, start, start, io.Discard)
+	}
+	hope := func(m *Model, feature string) float64 {
+		e := m.Move(m.Context(Vector{Is("goal", 1)}), KindNamed("test"), Vector{Is(feature, 1)}, nil)
+		_, p := m.Try(e, nil, Run{Least: 3, Most: Levels - 1})
+		return p.Hope
+	}
+	first := fit(world(1000), &Model{})
+	before := first.String()
+	second := fit(bytes.ReplaceAll(world(200), []byte(`"bad"`), []byte(`"poor"`)), first)
+	if hope(second, "bad") > 0.05 || hope(second, "poor") > 0.05 || hope(second, "good") < 0.35 {
+		t.Errorf("bad: %v; poor: %v; good: %v", hope(second, "bad"), hope(second, "poor"), hope(second, "good"))
+	}
+	if first.String() != before {
+		t.Error("the first model has changed")
+	}
+}
+
 func TestAWayThatHasSeldomBeenTriedGetsMoreHope(t *testing.T) {
 	hopeless := "\t" + strings.Repeat("0 ", width) + "9000 0 -20000 0\n"
 	m, err := Parse("move\trare\t30" + hopeless + "move\tcommon\t9980" + hopeless)

@@ -15,7 +15,7 @@ const resisted = 0.1
 // overdue reports whether something at a goal has had less than its least share. That is the
 // branch that it returns, or if that is nil, the goal's own moves.
 func (b *best) overdue(v *vertex) (br *branch, ok bool) {
-	if v.own < knob("OWN", ownShare)*v.spent && b.next(v.agenda) != nil {
+	if v.own < ownShare*v.spent && b.next(v.agenda) != nil {
 		return nil, true
 	}
 	for _, br := range v.branches {
@@ -23,7 +23,7 @@ func (b *best) overdue(v *vertex) (br *branch, ok bool) {
 			continue
 		}
 		goal := br.left[0]
-		if goal.lemmas != nil && goal.spent < knob("LEM", lemmaShare)*v.spent || goal.spent == 0 && v.spent > knob("RES", resisted) {
+		if goal.lemmas != nil && goal.spent < lemmaShare*v.spent || goal.spent == 0 && v.spent > resisted {
 			return br, true
 		}
 	}
