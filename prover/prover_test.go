@@ -111,7 +111,7 @@ func TestEveryStrategyFindsAndReconstructs(t *testing.T) {
 
 func TestRetiredTechniquesStillLoad(t *testing.T) {
 	s := Strategies()["best"]
-	for name, known := range map[string]bool{"value": true, "timing": true, "signs": true, "luck": false} {
+	for name, known := range map[string]bool{"second": true, "value": true, "timing": true, "signs": true, "luck": false} {
 		if s.Without = []string{name}; (s.Check(nil) == nil) != known {
 			t.Errorf("%s: %v", name, s.Check(nil))
 		}

@@ -96,7 +96,7 @@ func (s Strategy) classic() search.Classic {
 const maxExploration = 10
 
 // retired are techniques that there are no more. Settings may still do without them.
-var retired = []string{"value", "timing"}
+var retired = []string{"second", "value", "timing"}
 
 // Check says what is wrong with a strategy, given the names of the feature classes.
 func (s Strategy) Check(classes []string) error {

@@ -10,7 +10,7 @@ import (
 // A search makes much garbage, so a small heap may triple between collections. A large one gets a
 // fixed room, and at least a share of its size.
 const (
-	room         = 48 << 20
+	room         = 96 << 20
 	leastPercent = 30
 	mostPercent  = 200
 )

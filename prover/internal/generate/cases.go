@@ -39,7 +39,6 @@ func byConnectives(at *site) {
 	}
 	if left, right, ok := core.Binary("="); ok {
 		if formula.IsBool(left) {
-			at.offer(tactic.Splitting, "both ways", tactic.Then(stripAll, tactic.Call("Tactic.eq_tac")))
 			at.offer(tactic.Splitting, "both ways and unfold",
 				at.rewritten(tactic.Call(at.names.rw, tactic.Theorems("boolTheory.EQ_IMP_THM"))))
 		}

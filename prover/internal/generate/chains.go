@@ -65,9 +65,7 @@ func assumedRules(at *site) {
 		both("apply the oldest assumption", tactic.Call("Tactical.last_x_assum Tactic.irule"))
 	}
 	if slices.ContainsFunc(at.goal.Assumptions, func(t *term.Term) bool { return formula.Core(t) != t }) {
-		fit := score.Count("rules that are met", met)
-		at.offer(tactic.Chaining, "resolve all", resolveAll, fit)
-		at.offer(tactic.Chaining, "resolve all and unfold", at.simplified(resolveAll), fit)
+		at.offer(tactic.Chaining, "resolve all and unfold", at.simplified(resolveAll), score.Count("rules that are met", met))
 	}
 	if begun > 0 {
 		both("derive by an assumption", tactic.Call("Tactical.first_x_assum Tactic.drule"))

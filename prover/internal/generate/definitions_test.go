@@ -45,3 +45,29 @@ func TestMovesComeFromDefinitions(t *testing.T) {
 		}
 	}
 }
+
+func TestARelationsParameterStaysFreeInItsInduction(t *testing.T) {
+	l := library.New()
+	for name, statement := range map[string]string{
+		"Path_cases": `! r (! a (! b (= (Path r a b) (\/ (= a b) (Path r b a)))))`,
+		"Path_rules": `! r (/\ (! a (Path r a a)) (! a (! b (==> (Path r b a) (Path r a b)))))`,
+	} {
+		l.Add(&library.Theorem{Name: "woodTheory." + name, Statement: term.Goal{Conclusion: read(statement)}, Usable: true, Near: true})
+	}
+	for want, goal := range map[string]term.Goal{
+		"rpt gen_tac >> map_every qid_spec_tac [‘b’, ‘a’] >> Induct_on ‘Path’ >> rw []": {
+			Conclusion: read("! r (! a (! b (==> (Path r a b) (Near a b))))"),
+		},
+		"pop_assum mp_tac >> map_every qid_spec_tac [‘b’, ‘a’] >> Induct_on ‘Path’ >> rw []": {
+			Conclusion: read("Near a b"), Assumptions: []*term.Term{read("Path r a b")},
+		},
+	} {
+		var got []string
+		for _, m := range listed(conjecturer{source(t, l, goal.Conclusion)}, goal, search.Path{}) {
+			got = append(got, unqualified.Replace(m.Text))
+		}
+		if !slices.Contains(got, want) {
+			t.Errorf("%q is not among:\n%s", want, strings.Join(got, "\n"))
+		}
+	}
+}

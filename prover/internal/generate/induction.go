@@ -35,10 +35,6 @@ func bareInductions(at *site) {
 			continue
 		}
 		at.offer(tactic.Inducting, "induct", tactic.Call(at.names.induct, tactic.Term(v.Name)), at.describeTerm(v.Term)...)
-		if v.Type.Name == "num" {
-			complete := tactic.Call(at.names.complete, tactic.Term(v.Name))
-			at.offer(tactic.Inducting, "induct completely", complete, at.describeTerm(v.Term)...)
-		}
 	}
 	at.ruleInductions()
 	first, _, quantified := at.goal.Conclusion.Binder("!")

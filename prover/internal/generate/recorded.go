@@ -73,7 +73,7 @@ func (at *site) rankRecorded(ranking []search.Ranked) []*candidate {
 		}
 		return &byText[text].features
 	}
-	for _, ranked := range ranking {
+	for _, ranked := range at.predict(tacticsAsked * (at.width + 2)) {
 		found := of(ranked.Text)
 		found[predicted] = 1
 		found[scored] = math.Log(1 + 200*ranked.Score)
@@ -150,7 +150,6 @@ func (at *site) freeNames() map[string]bool {
 var recordedStages = []stage{
 	{needs: needs(useAnalogy), studies: true, list: analogies},
 	{request: "recorded", studies: true, list: bestRecorded},
-	{request: "second", needs: needs(useSecond, useRecorded), studies: true, list: secondRecorded},
 	{request: "other recorded", needs: needs(useFurther, useRecorded), studies: true, widens: true, list: otherRecorded},
 }
 
@@ -185,23 +184,14 @@ func bestRecorded(at *site) {
 	}
 }
 
-func secondRecorded(at *site) {
-	query := search.Query{Goal: at.goal, Limit: tacticsAsked, Second: true}
-	at.offerPredicted("second", at.Trials.Predict(at.Trials.Predictor.Tactics, query))
-}
-
 // otherRecorded asks the predictor for more each time.
 func otherRecorded(at *site) {
-	at.offerPredicted("other recorded", at.predict(tacticsAsked*(at.width+2)))
-}
-
-func (at *site) offerPredicted(way string, ranking []search.Ranked) {
 	names := at.freeNames()
-	for _, ranked := range ranking {
+	for _, ranked := range at.predict(tacticsAsked * (at.width + 2)) {
 		if !at.offered[ranked.Text] {
 			c := &candidate{Recorded: at.Library.Recorded(ranked.Text, at.Outline)}
 			at.describe(c, names)
-			at.vary(way, c, c.Tactic, 0)
+			at.vary("other recorded", c, c.Tactic, 0)
 		}
 	}
 }

@@ -35,23 +35,47 @@ func (at *site) recurse(way string, features []score.Value, steps ...tactic.Tact
 	at.offerLighter(tactic.Inducting, way, at.rewritten(steps...), features...)
 }
 
-// byRelations offers to induct on each relation that is assumed.
+// byRelations offers to induct on each relation that is assumed. Its parameters must be free for that.
 func (at *site) byRelations() {
 	variables, outer := at.inductive()
 	assumed, _ := formula.Hypotheses(at.goal.Conclusion)
+	calls := append(conjunctsOf(assumed), at.goal.Assumptions...)
 	for _, r := range at.program.Relations {
-		isCall := func(t *term.Term) bool { return formula.Head(t).Hash() == r.Hash() }
-		induct := tactic.Call(at.names.induct, quoted(r.Term))
-		if slices.ContainsFunc(conjunctsOf(assumed), isCall) {
-			at.recurse("by rules", nil, induct)
-			if free := formula.Without(variables, outer); len(free) > 0 {
-				at.recurse("by rules, quantified", nil, append(at.quantifying(free), induct)...)
-			}
+		i := slices.IndexFunc(calls, func(t *term.Term) bool { return formula.Head(t).Hash() == r.Hash() })
+		if i < 0 {
+			continue
 		}
-		if slices.ContainsFunc(at.goal.Assumptions, isCall) && len(variables) > 0 && len(outer) == 0 {
-			at.recurse("by rules of an assumption", nil, append(at.quantifying(variables), induct)...)
+		induct := tactic.Call(at.names.induct, quoted(r.Term))
+		fixed := formula.Free(at.parameters(r, calls[i])...)
+		general := formula.Without(variables, fixed)
+		switch free := formula.Without(general, outer); {
+		case i >= len(calls)-len(at.goal.Assumptions):
+			if len(general) > 0 && len(outer) == 0 {
+				at.recurse("by rules of an assumption", nil, append(at.quantifying(general), induct)...)
+			}
+		case len(general) > 0 && len(formula.Without(outer, fixed)) < len(outer):
+			steps := slices.Concat([]tactic.Tactic{tactic.Call("Tactical.rpt Tactic.gen_tac")}, at.quantifying(general))
+			at.recurse("by rules, quantified", nil, append(steps, induct)...)
+		case len(free) > 0:
+			at.recurse("by rules, quantified", nil, append(at.quantifying(free), induct)...)
+			fallthrough
+		default:
+			at.recurse("by rules", nil, induct)
 		}
 	}
+}
+
+// parameters returns the arguments of a relation's call that are the same in all its rules, as R is in RTC R.
+func (at *site) parameters(r defined, call *term.Term) []*term.Term {
+	rules := at.Library.Sibling(r, "_rules")
+	if rules == "" {
+		return nil
+	}
+	shared, all := formula.Quantified("!", at.Library.Theorem(rules).Statement.Conclusion)
+	if _, arguments := call.Strip(); len(formula.Conjuncts(all)) > 1 && len(shared) < len(arguments) {
+		return arguments[:len(shared)]
+	}
+	return nil
 }
 
 // inductive returns the variables that the conclusion has free, or quantifies at its start.

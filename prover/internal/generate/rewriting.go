@@ -103,7 +103,6 @@ func otherRewrites(at *site) {
 	pool := first + more*(at.width+1)
 	at.singleRewrites(pool-more, pool)
 	at.simplify("many lemmas", at.names.rw, at.lemmas(pool))
-	at.simplify("many rewrites", at.strongest(), at.rewriting(pool))
 	best := at.choose(library.ToRewrite, pool, func(th *premise) bool { return !th.Loops })
 	for i, drawn := range at.draw(best, draws, length) {
 		at.simplify("drawn rewrites", []string{at.names.rw, at.strongest()}[i%2], asRewrites(drawn...))

@@ -10,7 +10,6 @@ const (
 	useArguments  = "arguments"  // the goal's variables, and its induction theorems, as arguments
 	useRepertoire = "repertoire" // standard tactics
 	useMetis      = "metis"
-	useSecond     = "second"  // the tactics of a second predictor, when asked
 	useFurther    = "further" // more premises and recorded tactics, for a goal that resists
 	useChains     = "chains"  // conditional theorems, by which of their conditions are assumed
 	useBridges    = "bridges" // stated equations, after which such a theorem fits
@@ -33,7 +32,7 @@ const (
 // Techniques returns their names.
 func Techniques() []string {
 	return []string{
-		useRecorded, useUsage, useHoles, useArguments, useRepertoire, useMetis, useFeatures, useFurther, useSecond,
+		useRecorded, useUsage, useHoles, useArguments, useRepertoire, useMetis, useFeatures, useFurther,
 		useChains, useBridges, useForms, useLayers, useRuns, useAnalogy, usePruning,
 		useDefinitions, useRecursion, useSplitting, useInstances, useGeneralising, useWitnesses, useLemmas,
 	}

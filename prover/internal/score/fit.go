@@ -94,7 +94,7 @@ func (s Search) worths(m *Model) []float64 {
 			}
 			estimate := m.Goal(t.Features, t.Entry)
 			estimate.doubt = 0 // which is no evidence
-			soon, _ := m.Prove(estimate, latest, t.Seconds)
+			soon, _ := m.Prove(estimate, latest, t.Seconds, 0)
 			expected[i] = soon.Hope
 		case Closed:
 			worths[i] = 1

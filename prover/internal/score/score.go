@@ -166,11 +166,14 @@ func GoalLevel(spent float64) int { return max(Level(duration(spent)), firstVisi
 func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
 
 // Prove returns the prospect of a goal on which some seconds have been spent, within that level and
-// the next, and its chance within two more. The history is how it and its siblings have fared.
-func (m *Model) Prove(e Estimate, history Vector, spent float64) (soon Prospect, ever float64) {
-	const near, far = 2, 4 // levels
+// the next, and its chance by the end of the level of a horizon, if that is later. The history is how
+// it and its siblings have fared.
+func (m *Model) Prove(e Estimate, history Vector, spent, horizon float64) (soon Prospect, ever float64) {
+	const near = 2           // levels
+	const leastHorizon = 0.1 // seconds
 	out := m.goals.direct(e.out, history)
 	first := GoalLevel(spent)
+	far := max(near, 1+GoalLevel(max(horizon, leastHorizon))-first)
 	// Past the last level, the chances stay as they are, and the costs go on growing.
 	scale := max(1, spent/Edges[Levels-1].Seconds())
 	for i := range far {

@@ -61,7 +61,7 @@ func TestFittingFindsWhatServesAndHowLongItTakes(t *testing.T) {
 		t.Errorf("slow: %+v within %v", slow, limit)
 	}
 	prove := func(feature string) float64 {
-		soon, _ := m.Prove(m.Goal(Vector{Is(feature, 1)}, nil), nil, 0)
+		soon, _ := m.Prove(m.Goal(Vector{Is(feature, 1)}, nil), nil, 0, 0)
 		return soon.Hope
 	}
 	if prove("easy") < 0.9 || prove("hard") > 0.1 {

@@ -13,6 +13,7 @@ import (
 // there says much about the others of its kind, so each kind has a queue and a history.
 type agenda struct {
 	context score.Sum
+	source  *vertex // of its goal
 	queues  [tactic.Kinds]queueOfKind
 	byText  map[string]*option // those that have been tried too
 	tried   int
@@ -56,7 +57,7 @@ const followUp = 3 * time.Millisecond
 // kinds has the model's view of each kind, and the features of its history.
 var kinds = func() (all [tactic.Kinds]struct {
 	score.Kind
-	timeouts, failures, repeats, branches, slowest, tried, normalised score.Feature
+	timeouts, failures, repeats, branches, slowest, tried, normalised, resisted score.Feature
 },
 ) {
 	for i := range all {
@@ -66,7 +67,7 @@ var kinds = func() (all [tactic.Kinds]struct {
 		k.Kind = score.KindNamed(name)
 		k.timeouts, k.failures, k.repeats = of("timeouts"), of("failures"), of("repeats")
 		k.branches, k.slowest, k.tried = of("branches"), of("slowest"), of("moves of any kind")
-		k.normalised = of("simpler forms")
+		k.normalised, k.resisted = of("simpler forms"), of("resisted")
 	}
 	return all
 }()
@@ -78,7 +79,7 @@ func (a *agenda) history(v score.Vector, kind tactic.Kind) score.Vector {
 	return v.With(
 		logCount(k.timeouts, q.timeouts), logCount(k.failures, q.failures), logCount(k.repeats, q.repeats),
 		logCount(k.branches, q.branches), logCount(k.slowest, int(q.slowest/time.Millisecond)),
-		logCount(k.tried, a.tried), logCount(k.normalised, normalised),
+		logCount(k.tried, a.tried), logCount(k.normalised, normalised), resistance(k.resisted, a.source.spent),
 	)
 }
 

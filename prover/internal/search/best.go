@@ -99,7 +99,7 @@ func (b *best) visit(v *vertex, above []*branch) {
 	if v.context = context; len(above) > 0 {
 		v.context = above[len(above)-1].siblings(context)
 	}
-	v.agenda = &agenda{context: b.Model.Context(v.features, v.context), byText: map[string]*option{}}
+	v.agenda = &agenda{context: b.Model.Context(v.features, v.context), byText: map[string]*option{}, source: v.source}
 	v.refuted = len(moves) == 0
 	v.family.visited++
 	b.add(v, moves, nil)
@@ -131,7 +131,7 @@ func (b *best) descend(v *vertex, above []*branch) bool {
 			break
 		}
 		next := chosen.next
-		b.log.descent(chosen, next)
+		b.noteHistory(chosen, next)
 		if b.descend(next, append(above, chosen)) {
 			return true
 		}

@@ -36,7 +36,9 @@ func (b *best) bestBranch(v *vertex, except []*branch) (chosen *branch) {
 // weighBranch brings a branch's rate up to date, and reports whether it is of any use now. Work on
 // one of its goals pays at that goal's rate, times the chance that the others can be proved too.
 func (b *best) weighBranch(br *branch) bool {
-	open, state := 0.0, 1.0
+	// The time above it counts in steps, so that not every move has all branches weighed again.
+	const steps = 4 // to each doubling
+	open, state := 0.0, math.Round(steps*math.Log2(1+1000*br.from.source.spent))
 	for _, v := range br.left {
 		if v.proof == nil && (v.dead || v.visiting) {
 			return false
@@ -49,13 +51,12 @@ func (b *best) weighBranch(br *branch) bool {
 		return open > 0
 	}
 	var room [16]score.Value
-	siblings := br.siblings(room[:0])
 	all, most := 1.0, -1.0
 	for _, v := range br.left {
 		if v.proof != nil {
 			continue
 		}
-		soon, ever := b.Model.Prove(v.estimate, v.history(siblings), v.spent)
+		soon, ever := b.Model.Prove(v.estimate, b.historyIn(room[:0], br, v), v.spent, b.root.spent)
 		rate := soon.Rate()
 		if v.agenda != nil {
 			rate = math.Pow(rate, 1-backup) * math.Pow(v.rate, backup)

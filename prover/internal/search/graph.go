@@ -19,6 +19,7 @@ type vertex struct {
 	agenda   *agenda // nil until its first visit
 	running  int
 	family   *family
+	source   *vertex      // the first goal from which only branches of one goal lead to it
 	lemmas   *lemmaSearch // unless it is nil, the vertex stands for that
 
 	features score.Vector // of the goal, and of how it differs from the one before
@@ -72,6 +73,7 @@ func (b *best) vertex(goal proof.Goal) (v *vertex, isNew bool) {
 		return v, false
 	}
 	v = &vertex{goal: goal}
+	v.source = v
 	v.dead = goal.Conclusion.Is("F") && len(goal.Assumptions) == 0 || goal.Size() > maxGoalSize && b.root != nil
 	b.vertices[goal.Hash()] = v
 	b.adopt(v)
@@ -115,7 +117,10 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) (_ *branch, isNe
 			v.path = from.path.after(&o.Move, from.goal.Goal, left)
 			v.features = append(b.gists.describe(goal.Goal, v.path), b.gists.change(from.goal.Goal, goal.Goal)...)
 			v.features = v.features.With(b.setting(from, o, len(left), size)...)
-			v.features = v.features.With(score.Flag("family of the goal before", v.family == from.family))
+			if len(left) == 1 {
+				v.source = from.source
+			}
+			v.features = v.features.With(b.descent(from, v)...)
 			v.entry = o.Features
 			v.estimate = b.Model.Goal(v.features, v.entry)
 		}

@@ -37,7 +37,7 @@ func (b *best) addLemmaSearch(conjecturer Conjecturer) {
 
 // graft makes a vertex the one goal of a new branch of the conjecture.
 func (b *best) graft(v *vertex, feature string) *branch {
-	v.path, v.features, v.family = b.root.path, b.root.features, &family{}
+	v.path, v.features, v.family, v.source = b.root.path, b.root.features, &family{}, v
 	v.entry = append(score.Vector{score.Is(feature, 1)}, b.root.context...)
 	v.estimate = b.Model.Goal(v.features, v.entry)
 	br := &branch{from: b.root, left: []*vertex{v}, next: v, key: term.HashText(feature), luck: b.luck()}

@@ -31,10 +31,10 @@ func (l *log) vertex(v *vertex) {
 // levelsOf counts the levels of time that a goal has come to.
 func levelsOf(v *vertex) int { return 1 + score.GoalLevel(v.spent) - score.GoalLevel(0) }
 
-// descent notes the history of a branch's goal for each level of time that it has come to.
-func (l *log) descent(br *branch, v *vertex) {
-	for l != nil && len(v.histories) < levelsOf(v) {
-		v.histories = append(v.histories, v.history(br.siblings(nil)))
+// noteHistory keeps that of a branch's goal for each level of time that it has come to.
+func (b *best) noteHistory(br *branch, v *vertex) {
+	for b.log != nil && len(v.histories) < levelsOf(v) {
+		v.histories = append(v.histories, b.historyIn(nil, br, v))
 	}
 }
 

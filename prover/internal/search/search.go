@@ -67,7 +67,7 @@ type Query struct {
 	Limit   int
 	Among   []string // if not empty, the only answers wanted; not to be changed afterwards
 	Measure Measure
-	// Second asks for the tactics of another predictor, which may have none to give.
+	// Second is never set.
 	Second bool
 }
 

@@ -25,7 +25,6 @@ type Entry struct {
 	prover.Theorem
 	Features []uint32
 	Oracles  []string
-	Bulk     int // how many features the goals of its proof have, which is what teaching it costs
 }
 
 // Entries pairs a theory's theorems with the tactics of their proofs. The tag makes up names for the rest.
@@ -74,7 +73,6 @@ func (e *Entry) addProof(t *recorder.Theory, proof recorder.Proof, near bool) {
 			if near {
 				e.Goals = append(e.Goals, t.Goals[call.Goal].Goal)
 			}
-			e.Bulk += len(t.Goals[call.Goal].Features)
 		}
 		for _, left := range call.Left {
 			if !call.Idle() {

@@ -21,8 +21,6 @@ type Past struct {
 	Usable, Cheated []string
 	Unlearned       []string // the scripts of the ancestors whose proofs are not known
 
-	host      *host.Host
-	second    second
 	oracles   []string // that a usable theorem may rest on
 	stretches int
 	extractor recorder.Extractor
@@ -30,19 +28,15 @@ type Past struct {
 
 // New leases a model that knows nothing.
 func New(h *host.Host, warn func(string), oracles []string) *Past {
-	return &Past{Model: h.Model(warn), Library: prover.NewLibrary(), host: h, oracles: oracles}
+	return &Past{Model: h.Model(warn), Library: prover.NewLibrary(), oracles: oracles}
 }
 
-// Close releases its models.
-func (p *Past) Close() {
-	p.Model.Close()
-	p.second.close()
-}
+// Close releases its model.
+func (p *Past) Close() { p.Model.Close() }
 
 // Learn adds the records of an ancestor.
 func (p *Past) Learn(source host.Source, entries []archive.Entry) {
 	p.Model.Learn(source)
-	p.second.learn(source, entries)
 	for _, entry := range entries {
 		th := entry.Theorem
 		th.Usable = th.Usable && !slices.ContainsFunc(entry.Oracles, func(oracle string) bool {

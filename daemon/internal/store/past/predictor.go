@@ -67,9 +67,6 @@ func (p *predictor) query(q prover.Query) host.Query {
 
 // Tactics implements prover.Predictor.
 func (p *predictor) Tactics(q prover.Query) ([]prover.Ranked, error) {
-	if q.Second {
-		return archive.Ranked(p.second.tactics(p.host, p.query(q)), nil)
-	}
 	return archive.Ranked(p.Model.Tactics(p.query(q)))
 }
 
