@@ -73,7 +73,7 @@ func (at *site) rankRecorded(ranking []search.Ranked) []*candidate {
 		}
 		return &byText[text].features
 	}
-	for _, ranked := range at.predict(tacticsAsked * (at.width + 2)) {
+	for _, ranked := range ranking {
 		found := of(ranked.Text)
 		found[predicted] = 1
 		found[scored] = math.Log(1 + 200*ranked.Score)

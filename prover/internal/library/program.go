@@ -181,7 +181,7 @@ func (p *Program) Function(c *term.Term) *Defined {
 // EndsOn reports whether a definition rewrites some calls in a goal, and none by a clause that loops.
 func (f Defined) EndsOn(goal term.Goal) (rewrites bool) {
 	for _, clause := range f.Clauses {
-		left := formula.Apply(f.Definition.Constant, clause.Arguments...)
+		left := formula.Apply(f.Constant, clause.Arguments...)
 		isCall := func(t *term.Term) bool { return t.Kind == left.Kind && matches(left, t) }
 		if !slices.ContainsFunc(goal.Terms(), func(t *term.Term) bool { return formula.Has(t, isCall) }) {
 			continue
