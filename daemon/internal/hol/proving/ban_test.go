@@ -85,10 +85,10 @@ func tried(t *testing.T, banned ...string) (moves []string) {
 	return moves
 }
 
-// compound returns the first of some moves that has several steps, and its last step.
+// compound returns the first of some moves that has several steps and no theorem, and its last step.
 func compound(t *testing.T, moves []string) (move, last string) {
 	for _, move := range moves {
-		if steps := strings.Split(move, " >> "); len(steps) > 1 && !strings.Contains(move, "[") {
+		if steps := strings.Split(move, " >> "); len(steps) > 1 && strings.Count(move, "[") == strings.Count(move, "[]") {
 			return move, steps[len(steps)-1]
 		}
 	}
