@@ -24,6 +24,8 @@ type best struct {
 	age        time.Duration // for how long it has run
 	tried      int
 	pending    *vertex // the search for lemmas, once it has been chosen
+	focused    float64 // seconds that have gone by focus
+	isFocused  bool    // the step under way does
 }
 
 const (
@@ -80,7 +82,7 @@ func (b *best) run(limit time.Duration) bool {
 	start := time.Now()
 	b.pace = pace{start.Add(-b.age), b.Tried - b.tried}
 	over := false
-	b.drive(func() bool { return b.descend(b.root, nil) }, func() bool {
+	b.drive(b.step, func() bool {
 		over = time.Since(start) > limit || b.isFull()
 		return b.root.proof != nil || over || b.pending != nil
 	})
@@ -123,14 +125,10 @@ func (b *best) descend(v *vertex, above []*branch) bool {
 	}()
 	var barren []*branch
 	for len(above) < maxDepth {
-		chosen, isDue := b.overdue(v)
-		if !isDue || slices.Contains(barren, chosen) {
-			chosen = b.bestBranch(v, barren)
-		}
+		chosen, next := b.choose(v, barren)
 		if chosen == nil {
 			break
 		}
-		next := chosen.next
 		b.noteHistory(chosen, next)
 		if b.descend(next, append(above, chosen)) {
 			return true
@@ -143,6 +141,21 @@ func (b *best) descend(v *vertex, above []*branch) bool {
 	}
 	b.try(v, slices.Clone(above))
 	return true
+}
+
+// choose returns a branch and the goal in it to go on to, or nil for the goal's own moves.
+func (b *best) choose(v *vertex, except []*branch) (*branch, *vertex) {
+	if b.isFocused {
+		return b.focus(v, except)
+	}
+	chosen, isDue := b.overdue(v)
+	if !isDue || slices.Contains(except, chosen) {
+		chosen = b.bestBranch(v, except)
+	}
+	if chosen == nil {
+		return nil, nil
+	}
+	return chosen, chosen.next
 }
 
 func charge(v *vertex, above []*branch, spent time.Duration) {

@@ -48,11 +48,12 @@ type vertex struct {
 
 // branch is what a tactic left of a goal.
 type branch struct {
-	from *vertex
-	move Move
-	left []*vertex
-	key  uint64
-	luck float64 // as an option's
+	from  *vertex
+	move  Move
+	left  []*vertex
+	key   uint64
+	luck  float64 // as an option's
+	prior float64 // the hopes of the moves that have left it, added up
 	// lemmas are those that its one goal assumes, if it has no move.
 	lemmas []proof.Proof
 	shared []string // the first tactics of the proofs that its goals have handed each other
@@ -89,7 +90,7 @@ func (br *branch) alive() bool {
 
 // grow adds what a move has left, and returns the branch that has it, or nil if it is no progress.
 func (b *best) grow(from *vertex, o *option, left []proof.Goal) (_ *branch, isNew bool) {
-	br := &branch{from: from, move: o.Move, luck: b.luck()}
+	br := &branch{from: from, move: o.Move, luck: b.luck(), prior: o.Hope}
 	size := 0
 	for _, goal := range left {
 		br.key += form(goal.Goal)
@@ -99,6 +100,7 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) (_ *branch, isNe
 		for _, v := range from.branches[i].left {
 			v.routes++
 		}
+		from.branches[i].prior += o.Hope
 		return from.branches[i], false
 	}
 	if len(left) == 1 && o.Simplifies && content(left[0].Goal) == content(from.goal.Goal) {
