@@ -71,7 +71,7 @@ func (s Search) Prove(ctx context.Context, goal Goal) (Outcome, error) {
 	ended := time.Now()
 	err := t.Close()
 	if log != nil && err == nil {
-		err = writeTrials(log, name, t.Log(recorded))
+		err = writeTrials(log, name, s.ownProof(goal.Goal), t.Log(recorded))
 	}
 	outcome := Outcome{
 		Status:     Saturated,

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"regexp"
 
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/score"
@@ -16,6 +17,21 @@ type trialLogger interface {
 	TrialLog() (io.Writer, Name, []term.Goal)
 }
 
+var bareInduction = regexp.MustCompile(`\bInduct\b`)
+
+// ownProof returns the text of that proof from there on, if the runner has it. It is for the log
+// alone. An induction that names no variable is given the goal's first.
+func (s Search) ownProof(goal term.Goal) string {
+	holder, ok := s.Runner.(interface{ OwnProof() string })
+	if !ok {
+		return ""
+	}
+	if first, _, ok := goal.Conclusion.Binder("!"); ok {
+		return bareInduction.ReplaceAllLiteralString(holder.OwnProof(), "Induct_on ‘"+first.Name+"’")
+	}
+	return holder.OwnProof()
+}
+
 func (s Search) trialLog() (io.Writer, Name, []term.Goal) {
 	if logger, ok := s.Runner.(trialLogger); ok && s.Strategy.Engine == Best {
 		return logger.TrialLog()
@@ -24,12 +40,14 @@ func (s Search) trialLog() (io.Writer, Name, []term.Goal) {
 }
 
 // writeTrials writes a line of JSON for each, all at once.
-func writeTrials(w io.Writer, name Name, trials []score.Trial) error {
+func writeTrials(w io.Writer, name Name, own string, trials []score.Trial) error {
 	var lines bytes.Buffer
 	encoder := json.NewEncoder(&lines)
 	encoder.SetEscapeHTML(false)
-	for _, trial := range trials {
-		trial.Theory, trial.Theorem = name.Theory, name.Theorem
+	for i, trial := range trials {
+		if trial.Theory, trial.Theorem = name.Theory, name.Theorem; i == 0 {
+			trial.Proof = own
+		}
 		if err := encoder.Encode(trial); err != nil {
 			return err
 		}

@@ -73,3 +73,25 @@ func (x *Index) IsConstructor(t *term.Term) bool {
 		return c.Shape() == t.Shape()
 	})
 }
+
+// IsFlat is true of a datatype whose values never hold others of its own, such as a record.
+func (x *Index) IsFlat(t *term.Type) bool {
+	key := func(t *term.Type) [2]string { return [2]string{t.Theory, t.Name} }
+	seen := map[[2]string]bool{}
+	var holds func(part *term.Type) bool
+	inFields := func(of *term.Type) bool {
+		return slices.ContainsFunc(x.constructors[key(of)], func(c *term.Term) bool {
+			fields, _ := formula.Signature(c.Type)
+			return slices.ContainsFunc(fields, holds)
+		})
+	}
+	holds = func(part *term.Type) bool {
+		if key(part) == key(t) || slices.ContainsFunc(part.Args, holds) {
+			return true
+		}
+		isNew := !seen[key(part)]
+		seen[key(part)] = true
+		return isNew && inFields(part)
+	}
+	return x.constructors[key(t)] != nil && !inFields(t)
+}

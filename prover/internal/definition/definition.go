@@ -151,6 +151,8 @@ func (x *Index) rank(d *Definition) int {
 		return 5
 	case isCases(d) && slices.ContainsFunc(x.candidates[d.Constant.Shape()], isLeastFixedPoint):
 		return 5
+	case isCases(d) && x.current(strings.TrimSuffix(d.Theorem, "_cases")+"_strongind"): // named after another, or a symbol
+		return 5
 	case strings.HasSuffix(lower, "_primitive") || strings.HasSuffix(lower, "_compute"):
 		return 0
 	case d.primary || strings.HasSuffix(lower, "_def"):

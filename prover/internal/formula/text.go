@@ -3,6 +3,8 @@ package formula
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"tacticd/holmake/term"
 )
@@ -47,6 +49,16 @@ func operand(t *term.Term) string {
 // fieldMark is in the name of a constant that selects or updates a record's field.
 const fieldMark = ".seldef."
 
+// infixes are the library's that a term's own printer does not know.
+var infixes = []string{"DELETE", "PSUBSET", "CROSS", "LEX", "SUBMAP", "RSUBSET", "RUNION", "RINTER", "O"}
+
+// needsEscape is true of a constant that would be printed before its arguments, and is likely to be an infix.
+func needsEscape(c *term.Term) bool {
+	first, _ := utf8.DecodeRuneInString(c.Name)
+	isSymbol := !unicode.IsLetter(first) && !unicode.IsDigit(first) && c.Name != "~"
+	return (isSymbol || slices.Contains(infixes, c.Name)) && c.String() == c.Name
+}
+
 // spelled replaces what has a syntax of its own by a variable with that text for a name.
 func spelled(t *term.Term) *term.Term {
 	as := func(text string) *term.Term { return term.NewVariable(text, Bool) }
@@ -66,6 +78,8 @@ func spelled(t *term.Term) *term.Term {
 		return term.Abstract(t.Left, spelled(t.Right))
 	case t.Kind == term.Constant && strings.Contains(t.Name, fieldMark):
 		return as(t.Name[strings.LastIndexByte(t.Name, '.')+1:])
+	case t.Kind == term.Constant && needsEscape(t):
+		return as("$" + t.Name)
 	case t.Kind != term.Application:
 		return t
 	case t.Left.Kind == term.Constant && strings.Contains(t.Left.Name, fieldMark) && !strings.HasSuffix(t.Left.Name, "_fupd"):

@@ -85,7 +85,7 @@ func (at *site) describeTerm(t *term.Term) []score.Value {
 	features := []score.Value{
 		score.Flag("of a variable", t.Kind == term.Variable),
 		score.Flag("of a number", of.Hash() == formula.Num.Hash()),
-		score.Flag("of a flat type", !recursive(of)),
+		score.Flag("of a flat type", !at.recursive(of)),
 		score.Flag("of a term in the conclusion", formula.Occurs(t, at.goal.Conclusion)),
 		score.Count("constructors", len(at.Library.Definitions().Constructors(of))),
 	}

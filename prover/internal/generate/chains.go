@@ -57,7 +57,7 @@ func assumedRules(at *site) {
 		at.offer(tactic.Chaining, way, t)
 		at.offer(tactic.Chaining, way+" and unfold", at.rewritten(t))
 	}
-	concluding, begun, met := at.rulesAssumed()
+	concluding, begun, met := at.rules.concluding, at.rules.begun, at.rules.met
 	if concluding > 0 {
 		both("apply an assumption", byAssumption)
 	}

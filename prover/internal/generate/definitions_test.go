@@ -30,7 +30,11 @@ func TestMovesComeFromDefinitions(t *testing.T) {
 		"! k (! l (= (Pour l k) l))":                    "rpt gen_tac >> map_every qid_spec_tac [‘k’, ‘l’] >> ho_match_mp_tac Pour_ind >> rw [Pour_def]",
 		"= (First (Pour l k)) 1":                        "Cases_on ‘Pour l k’ >> gvs [First_def, Pour_def]",
 		"==> (! k (< 0 (f k))) (< 0 (+ (f (SUC n)) 1))": "first_x_assum (qspec_then ‘SUC n’ mp_tac) >> rw []",
-		"==> (Triple (SUC n)) (< 1 n)":                  "qpat_x_assum ‘Triple (SUC _)’ (strip_assume_tac o SRULE [Once Triple_cases]) >> gvs []",
+		"! k (==> (< 0 k) (! l (< (Size l) k)))":        "rpt gen_tac >> strip_tac >> Induct_on ‘l’ >> rw [Size_def]",
+		"! l (< (Size l) n)":                            "Induct_on ‘l’ >> rpt strip_tac",
+		"==> (! k (= (Pour l k) (Glue (Pour l NIL) k))) (= (Pour l j) j)": "simpLib.SIMP_TAC (BasicProvers.srw_ss ()) [Pour_def, Glue_def] >> " +
+			"rpt (pop_assum (Rewrite.once_rewrite_tac o Portable.single)) >> rw []",
+		"==> (Triple (SUC n)) (< 1 n)": "qpat_x_assum ‘Triple (SUC _)’ (strip_assume_tac o SRULE [Once Triple_cases]) >> gvs []",
 	} {
 		goal := term.Goal{Conclusion: provertest.Typed(statement)}
 		if premise, conclusion, ok := goal.Conclusion.Binary("==>"); ok {
@@ -58,6 +62,9 @@ func TestARelationsParameterStaysFreeInItsInduction(t *testing.T) {
 		"rpt gen_tac >> map_every qid_spec_tac [‘b’, ‘a’] >> Induct_on ‘Path’ >> rw []": {
 			Conclusion: read("! r (! a (! b (==> (Path r a b) (Near a b))))"),
 		},
+		"pop_assum mp_tac >> map_every qid_spec_tac [‘c’, ‘b’, ‘a’] >> Induct_on ‘Path’ >> rw []": {
+			Conclusion: read("==> (Path r a b) (Near a c)"), Assumptions: []*term.Term{read("Path r b c")},
+		},
 		"pop_assum mp_tac >> map_every qid_spec_tac [‘b’, ‘a’] >> Induct_on ‘Path’ >> rw []": {
 			Conclusion: read("Near a b"), Assumptions: []*term.Term{read("Path r a b")},
 		},
@@ -69,5 +76,47 @@ func TestARelationsParameterStaysFreeInItsInduction(t *testing.T) {
 		if !slices.Contains(got, want) {
 			t.Errorf("%q is not among:\n%s", want, strings.Join(got, "\n"))
 		}
+	}
+}
+
+func TestALargeRelationWithASymbolForANameIsInductedOn(t *testing.T) {
+	withArrow := func(text string) *term.Term {
+		return formula.Replace(read(text), read("Step"), term.NewConstant("wood", "-->", read("Step").Type))
+	}
+	l := library.New()
+	large := strings.Repeat(`\/ (= a b) (`, 600) + "Step b a" + strings.Repeat(")", 600)
+	for name, statement := range map[string]string{"step_cases": "! a (! b (= (Step a b) (" + large + ")))", "step_strongind": "T"} {
+		l.Add(&library.Theorem{Name: "woodTheory." + name, Statement: term.Goal{Conclusion: withArrow(statement)}, Usable: true, Near: true})
+	}
+	goal := term.Goal{Conclusion: withArrow("! a (! b (==> (Step a b) (Near a b)))")}
+	moves := listed(conjecturer{source(t, l, goal.Conclusion)}, goal, search.Path{})
+	if !slices.ContainsFunc(moves, func(m search.Move) bool { return m.Text == "Induct_on ‘$-->’ >> rw []" }) {
+		t.Errorf("it is not among the %d moves", len(moves))
+	}
+}
+
+func TestOnlyATypeThatHoldsItselfIsInductedOn(t *testing.T) {
+	goal := term.Goal{Conclusion: provertest.Typed("< (Low p) (Size l)")}
+	var got []string
+	for _, m := range listed(source(t, toy(), goal.Conclusion), goal, search.Path{}) {
+		if len(m.Tactic.Steps()) == 1 && strings.HasPrefix(m.Text, "Induct_on") {
+			got = append(got, m.Text)
+		}
+	}
+	if !slices.Equal(got, []string{"Induct_on ‘l’"}) {
+		t.Errorf("%q", got)
+	}
+}
+
+func TestMetisGetsJustTheTheoremsOfADeduction(t *testing.T) {
+	goal := term.Goal{Conclusion: provertest.Typed("? l (= (Size (Pour l NIL)) 0)")}
+	var got []string
+	for _, m := range listed(source(t, toy(), goal.Conclusion), goal, search.Path{}) {
+		if m.Features[0].Feature.String() == "way metis as deduced" {
+			got = slices.Sorted(slices.Values(m.Tactic.Theorems()))
+		}
+	}
+	if !slices.Equal(got, []string{"toyTheory.Pour_def", "toyTheory.Size_def"}) {
+		t.Errorf("%q", got)
 	}
 }

@@ -134,8 +134,9 @@ func (at *site) request(generator string, st stage, width int) {
 	name := "request " + st.request + " " + strconv.Itoa(min(width, namedWidths))
 	m.Features = m.Features.With(score.Is(name, 1), score.Count("width", width))
 	m.More = func(until time.Time) ([]search.Move, bool) {
-		if st.studies {
-			at.study()
+		if limit := time.Until(until); st.studies {
+			at.study() // which serves the other requests too, and so is not held against this one
+			until = time.Now().Add(limit)
 		}
 		defer at.Trials.Predicting(time.Now())
 		at.generator, at.width, at.until = generator, width, until

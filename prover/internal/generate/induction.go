@@ -16,11 +16,12 @@ var inductionStages = []stage{
 	{request: "recursions", needs: needs(useDefinitions, useRecursion), list: recursions},
 }
 
-var flatTypes = []string{"bool", "prod", "sum", "option", "one", "itself", "cart", "real", "int", "char"}
+// flatTypes have no constructors that could say so.
+var flatTypes = []string{"bool", "one", "itself", "cart", "real", "int", "char"}
 
 // recursive reports whether a type may be worth an induction.
-func recursive(t *term.Type) bool {
-	return formula.Structured(t) && !slices.Contains(flatTypes, t.Name)
+func (at *site) recursive(t *term.Type) bool {
+	return formula.Structured(t) && !slices.Contains(flatTypes, t.Name) && !at.Library.Definitions().IsFlat(t)
 }
 
 const matchMP = "Tactic.ho_match_mp_tac"
@@ -31,7 +32,7 @@ func inductBy(theorem string) tactic.Tactic { return tactic.Call(matchMP, tactic
 func bareInductions(at *site) {
 	const most = 6
 	for _, v := range at.variables {
-		if !recursive(v.Type) || at.ranks["induct"] == most {
+		if !at.recursive(v.Type) || at.ranks["induct"] == most {
 			continue
 		}
 		at.offer(tactic.Inducting, "induct", tactic.Call(at.names.induct, tactic.Term(v.Name)), at.describeTerm(v.Term)...)
@@ -68,7 +69,7 @@ func (at *site) ruleInductions() {
 				at.inductWith("predicate's induction", theorems)
 			} else if inConclusion {
 				at.offer(tactic.Stripping, "strip up to a predicate",
-					tactic.Then(tactic.Call("Tactical.rpt Tactic.gen_tac"), tactic.Call("Tactic.strip_tac")))
+					tactic.Then(unquantify, tactic.Call("Tactic.strip_tac")))
 			}
 		}
 	}

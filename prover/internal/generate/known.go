@@ -69,9 +69,12 @@ func mayMatch(pattern, t *term.Term) bool {
 	return mayMatch(pattern.Left, t.Left) && mayMatch(pattern.Right, t.Right)
 }
 
-// rulesAssumed counts the assumed rules whose conclusion may match the goal's, those whose first
+// ruleCounts counts the assumed rules whose conclusion may match the goal's, those whose first
 // condition may match an assumption, and those all of whose conditions may.
-func (at *site) rulesAssumed() (concluding, begun, met int) {
+type ruleCounts struct{ concluding, begun, met int }
+
+func (at *site) countRules() ruleCounts {
+	var concluding, begun, met int
 	isOpen := func(condition *term.Term) bool {
 		return !slices.ContainsFunc(at.goal.Assumptions, func(t *term.Term) bool { return mayMatch(condition, t) })
 	}
@@ -88,5 +91,5 @@ func (at *site) rulesAssumed() (concluding, begun, met int) {
 			met += count(!slices.ContainsFunc(conditions, isOpen))
 		}
 	}
-	return concluding, begun, met
+	return ruleCounts{concluding, begun, met}
 }

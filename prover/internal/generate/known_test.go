@@ -55,8 +55,7 @@ func TestAssumedRulesAreCountedByWhatFits(t *testing.T) {
 	} {
 		goal.Assumptions = append(goal.Assumptions, read(text))
 	}
-	concluding, begun, met := source(t, forest(), goal.Conclusion).site(goal, search.Path{}).rulesAssumed()
-	if concluding != 1 || begun != 2 || met != 1 {
-		t.Errorf("%d conclude, %d are begun and %d met", concluding, begun, met)
+	if got := source(t, forest(), goal.Conclusion).site(goal, search.Path{}).rules; got != (ruleCounts{concluding: 1, begun: 2, met: 1}) {
+		t.Errorf("%+v", got)
 	}
 }

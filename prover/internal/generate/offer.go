@@ -94,6 +94,9 @@ func standingsOf(premises *library.Selection) map[string]standing {
 	return all
 }
 
+// nameIn returns the theorem in an item of a list, which may have a rule before it.
+func nameIn(item string) string { return item[strings.LastIndexByte(item, ' ')+1:] }
+
 // describeTheorems adds the features of those that a move names.
 func (at *site) describeTheorems(v score.Vector, kind tactic.Kind, items []string) score.Vector {
 	if len(items) == 0 {
@@ -106,7 +109,7 @@ func (at *site) describeTheorems(v score.Vector, kind tactic.Kind, items []strin
 	var size, near, defining, unruly, looping, bounded, applying, unranked, foreign, fresh int
 	var risk, share, ranks, odds float64
 	for _, item := range items {
-		name := item[strings.LastIndexByte(item, ' ')+1:]
+		name := nameIn(item)
 		fresh += count(!slices.Contains(at.path.Theorems, item))
 		if p := at.Library.Profile(name); p != nil {
 			size += p.Statement.Size()
@@ -128,7 +131,7 @@ func (at *site) describeTheorems(v score.Vector, kind tactic.Kind, items []strin
 		applying += count(applies(s.premise) || concludes(s.premise))
 		foreign += count(!isAtHome(s.premise))
 	}
-	if only := at.standings[items[0][strings.LastIndexByte(items[0], ' ')+1:]]; len(items) == 1 && only.premise != nil {
+	if only := at.standings[nameIn(items[0])]; len(items) == 1 && only.premise != nil {
 		v = only.Describe(v)
 	}
 	const usualSize = 40 // nodes

@@ -15,6 +15,7 @@ var provingStages = []stage{
 	{needs: needs(useMetis), list: bareProvers},
 	{needs: needs(useRepertoire), list: decisions},
 	{needs: needs(useDefinitions, useRecursion), list: provingByRules},
+	{request: "deductions", needs: needs(useMetis, useChains), studies: true, tests: true, list: deductions},
 	{request: "provers", needs: needs(useMetis), studies: true, list: provingByPremises},
 	{request: "other provers", needs: needs(useMetis, useFurther), studies: true, widens: true, list: provingByDraws},
 }

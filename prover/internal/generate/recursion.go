@@ -17,6 +17,7 @@ func recursions(at *site) {
 	at.byStructure()
 	at.byPrinciple()
 	at.byRelations()
+	at.underHypothesis()
 	conjuncts := formula.Conjuncts(at.goal.Conclusion)
 	if len(conjuncts) < 2 || slices.ContainsFunc(conjuncts, func(t *term.Term) bool { return !isQuantified(t) }) {
 		return
@@ -31,38 +32,71 @@ func recursions(at *site) {
 	}
 }
 
+// underHypothesis offers those inductions for what a hypothesis implies, if that quantifies anew.
+// People state a theorem so when the hypothesis is to stay fixed.
+func (at *site) underHypothesis() {
+	outer, body := formula.Quantified("!", at.goal.Conclusion)
+	hypothesis, rest, ok := body.Binary("==>")
+	if !ok || !isQuantified(rest) {
+		return
+	}
+	inner := at.site(term.Goal{Conclusion: rest}, at.path)
+	inner.generator, inner.before = at.generator, []tactic.Tactic{tactic.Call("Tactic.strip_tac")}
+	if outer != nil {
+		inner.before = slices.Insert(inner.before, 0, unquantify)
+	}
+	inner.fixed = formula.Free(append(slices.Clip(at.goal.Assumptions), hypothesis)...)
+	inner.byStructure()
+	inner.byPrinciple()
+	inner.byRelations()
+	at.moves = append(at.moves, inner.flush()...)
+}
+
+// recurse offers an induction with its cases unfolded, and with them only stripped. That is for cases
+// which are large, or which each need their own unfolding.
 func (at *site) recurse(way string, features []score.Value, steps ...tactic.Tactic) {
+	features = slices.Clip(append(slices.Clip(features), score.Flag("under a hypothesis", at.before != nil)))
+	steps = slices.Concat(at.before, steps)
 	at.offerLighter(tactic.Inducting, way, at.rewritten(steps...), features...)
+	at.ranks[way]--
+	at.offer(tactic.Inducting, way, tactic.Then(append(slices.Clip(steps), stripAll)...), append(features, score.Is("only stripped", 1))...)
 }
 
 // byRelations offers to induct on each relation that is assumed. Its parameters must be free for that.
 func (at *site) byRelations() {
 	variables, outer := at.inductive()
 	assumed, _ := formula.Hypotheses(at.goal.Conclusion)
-	calls := append(conjunctsOf(assumed), at.goal.Assumptions...)
 	for _, r := range at.program.Relations {
-		i := slices.IndexFunc(calls, func(t *term.Term) bool { return formula.Head(t).Hash() == r.Hash() })
-		if i < 0 {
-			continue
-		}
 		induct := tactic.Call(at.names.induct, quoted(r.Term))
-		fixed := formula.Free(at.parameters(r, calls[i])...)
-		general := formula.Without(variables, fixed)
-		switch free := formula.Without(general, outer); {
-		case i >= len(calls)-len(at.goal.Assumptions):
-			if len(general) > 0 && len(outer) == 0 {
+		if call := firstCall(r, conjunctsOf(assumed)); call != nil {
+			fixed := formula.Free(at.parameters(r, call)...)
+			general := formula.Without(variables, fixed)
+			if len(general) > 0 && len(formula.Without(outer, fixed)) < len(outer) {
+				steps := slices.Concat([]tactic.Tactic{unquantify}, at.quantifying(general))
+				at.recurse("by rules, quantified", nil, append(steps, induct)...)
+			} else {
+				if free := formula.Without(general, outer); len(free) > 0 {
+					at.recurse("by rules, quantified", nil, append(at.quantifying(free), induct)...)
+				}
+				at.recurse("by rules", nil, induct)
+			}
+		}
+		if call := firstCall(r, at.goal.Assumptions); call != nil && len(outer) == 0 {
+			if general := formula.Without(variables, formula.Free(at.parameters(r, call)...)); len(general) > 0 {
 				at.recurse("by rules of an assumption", nil, append(at.quantifying(general), induct)...)
 			}
-		case len(general) > 0 && len(formula.Without(outer, fixed)) < len(outer):
-			steps := slices.Concat([]tactic.Tactic{tactic.Call("Tactical.rpt Tactic.gen_tac")}, at.quantifying(general))
-			at.recurse("by rules, quantified", nil, append(steps, induct)...)
-		case len(free) > 0:
-			at.recurse("by rules, quantified", nil, append(at.quantifying(free), induct)...)
-			fallthrough
-		default:
-			at.recurse("by rules", nil, induct)
 		}
 	}
+}
+
+var unquantify = tactic.Call("Tactical.rpt Tactic.gen_tac")
+
+// firstCall returns the first of some formulas that is a call of a relation, or nil.
+func firstCall(r defined, formulas []*term.Term) *term.Term {
+	if i := slices.IndexFunc(formulas, func(t *term.Term) bool { return formula.Head(t).Hash() == r.Hash() }); i >= 0 {
+		return formulas[i]
+	}
+	return nil
 }
 
 // parameters returns the arguments of a relation's call that are the same in all its rules, as R is in RTC R.
@@ -82,7 +116,7 @@ func (at *site) parameters(r defined, call *term.Term) []*term.Term {
 func (at *site) inductive() (variables, outer []*term.Term) {
 	outer, body := formula.Quantified("!", at.goal.Conclusion)
 	variables = formula.Free(append([]*term.Term{body}, slices.DeleteFunc(slices.Clone(at.working[1:]), isQuantified)...)...)
-	return slices.DeleteFunc(variables, func(v *term.Term) bool { return !tactic.IsName(v.Name) }), outer
+	return slices.DeleteFunc(variables, func(v *term.Term) bool { return !tactic.IsName(v.Name) || formula.Among(v, at.fixed) }), outer
 }
 
 func (at *site) byStructure() {
@@ -96,7 +130,7 @@ func (at *site) byStructure() {
 	for _, v := range slices.SortedStableFunc(slices.Values(variables), func(a, b *term.Term) int {
 		return cmp.Compare(weight(b), weight(a))
 	}) {
-		if !recursive(v.Type) {
+		if !at.recursive(v.Type) {
 			continue
 		}
 		features, induct := slices.Clip(at.describeTerm(v)), tactic.Call(at.names.induct, quoted(v))
@@ -193,9 +227,9 @@ func (at *site) byPrinciple() {
 				}
 				at.recurse("by principle", features, steps...)
 				if f.Loops { // the conclusion is unfolded once, and the hypotheses not at all
-					steps = append(steps, tactic.Call("Tactical.rpt Tactic.conj_tac"), tactic.Call("Tactical.rpt Tactic.gen_tac"),
+					steps = append(steps, tactic.Call("Tactical.rpt Tactic.conj_tac"), unquantify,
 						tactic.Call("Tactical.TRY Tactic.strip_tac"), onceRewriting(f.Theorem))
-					at.recurse("by principle, unfolded once", features, steps...)
+					at.offerLighter(tactic.Inducting, "by principle, unfolded once", at.rewritten(slices.Concat(at.before, steps)...), features...)
 				}
 			}
 		})
@@ -205,7 +239,7 @@ func (at *site) byPrinciple() {
 // byEquations offers to restate a goal with variables for those arguments of a call that are
 // closed terms, and equations that say so. The function's own induction then applies.
 func (at *site) byEquations(call *term.Term, arity int) {
-	if at.path.Last != "" || len(at.working) > 1 {
+	if at.path.Last != "" || len(at.working) > 1 || at.before != nil {
 		return
 	}
 	_, body := formula.Quantified("!", at.goal.Conclusion)
@@ -237,7 +271,7 @@ func (at *site) reordering(outer, order []*term.Term, first int) []tactic.Tactic
 	}
 	steps := at.quantifying(order)
 	if len(outer) > 0 {
-		return slices.Insert(steps, 0, tactic.Call("Tactical.rpt Tactic.gen_tac"))
+		return slices.Insert(steps, 0, unquantify)
 	}
 	return steps
 }

@@ -24,8 +24,14 @@ type site struct {
 	variables []library.Variable
 	program   *library.Program
 	blocked   []blocker
+	rules     ruleCounts
 	alike     []precedent // nil until they are asked for
 	ready     [2]int      // calls of new functions that nothing blocks: in the conclusion, and assumed
+
+	// For a goal that is only foreseen, these are the steps that lead to it, and the variables of the
+	// assumptions that it will have.
+	before []tactic.Tactic
+	fixed  []*term.Term
 
 	// These are there once the goal has been studied.
 	candidates []*candidate
@@ -62,7 +68,7 @@ func (s *Source) site(goal term.Goal, path search.Path) *site {
 	}
 	at.program = s.Library.Program(term.Goal{Conclusion: goal.Conclusion, Assumptions: at.working[1:]})
 	at.variables = s.Library.Variables(goal)
-	at.blocked = at.blockers()
+	at.blocked, at.rules = at.blockers(), at.countRules()
 	return at
 }
 
@@ -134,7 +140,6 @@ func (at *site) describeGoal() score.Vector {
 			looping += count(f.Loops)
 		}
 	}
-	concluding, begun, met := at.rulesAssumed()
 	v := score.Vector{}.With(
 		score.Is("own definitions", at.program.Own),
 		score.Count("functions", len(at.program.Functions)),
@@ -148,9 +153,9 @@ func (at *site) describeGoal() score.Vector {
 		score.Count("calls ready to unfold", at.ready[0]),
 		score.Count("assumed calls ready to unfold", at.ready[1]),
 		score.Count("lemmas assumed", len(at.goal.Assumptions)+1-len(at.working)),
-		score.Count("assumed rules that conclude", concluding),
-		score.Count("assumed rules begun", begun),
-		score.Count("assumed rules met", met),
+		score.Count("assumed rules that conclude", at.rules.concluding),
+		score.Count("assumed rules begun", at.rules.begun),
+		score.Count("assumed rules met", at.rules.met),
 		score.Flag("invertible", slices.ContainsFunc(at.goal.Assumptions, at.isInvertible)),
 		score.Flag("propositional", isPropositional(at.goal.Conclusion)),
 		verbFeature("last", at.lastVerb),

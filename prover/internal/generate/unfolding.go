@@ -85,6 +85,7 @@ func unfoldings(at *site) {
 		}
 	}
 	at.assumedCalls()
+	at.loopingHypotheses()
 	at.harmlessLoops()
 	at.blockedHelpers()
 	for _, r := range at.program.Relations {
@@ -154,6 +155,17 @@ func (at *site) assumedCalls() {
 			at.offer(tactic.Simplifying, "unfold an assumption once by equations", tactic.Then(take, onceRewriting(f.Theorem), byCases))
 		}
 	}
+}
+
+// loopingHypotheses offers to use each assumption once, if the simplifier would loop with one. That is
+// so for a statement that takes an accumulator out of a call.
+func (at *site) loopingHypotheses() {
+	if !slices.ContainsFunc(at.goal.Assumptions, func(t *term.Term) bool { return isQuantified(t) && library.Loops(t) }) {
+		return
+	}
+	unfold := tactic.Call("simpLib.SIMP_TAC (BasicProvers.srw_ss ())", tactic.Theorems(at.central()...))
+	each := tactic.Call("Tactical.rpt (Tactical.pop_assum (Rewrite.once_rewrite_tac o Portable.single))")
+	at.offer(tactic.Simplifying, "use each hypothesis once", tactic.Then(unfold, each, tactic.Call(at.names.rw, none)))
 }
 
 // isPropositional is true of an equivalence whose sides may only have their parts in another order.

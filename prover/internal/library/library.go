@@ -223,6 +223,15 @@ const (
 	maxRecorded = 1 << 15 // likewise, tactics whose parts are
 )
 
+// isTooLarge allows more for what comes with a definition, since a semantics is large and cannot be done without.
+func isTooLarge(th *Theorem) bool {
+	hasEnding := func(ending string) bool { return strings.HasSuffix(th.Name, ending) }
+	if th.Definition || slices.ContainsFunc([]string{"_def", "_ind", "_cases", "_rules", "_strongind"}, hasEnding) {
+		return th.Statement.Size() > 10*maxPremise
+	}
+	return th.Statement.Size() > maxPremise
+}
+
 // Analyse indexes the theorems that are new.
 func (l *Library) Analyse() {
 	l.Definitions()
@@ -233,7 +242,7 @@ func (l *Library) Analyse() {
 		th := l.theorems[l.analysed]
 		constants := l.constantsOf(th.Statement)
 		l.noteProof(th, constants)
-		if !th.Usable || len(th.Statement.Assumptions) > 0 || th.Statement.Size() > maxPremise || l.isInternal(th) {
+		if !th.Usable || len(th.Statement.Assumptions) > 0 || isTooLarge(th) || l.isInternal(th) {
 			delete(l.profiles, th.Name)
 			continue
 		}

@@ -109,6 +109,12 @@ func rigidity(t *term.Term) (constants int) {
 	return constants
 }
 
+// Loops is true of an equation, under any quantifiers, with which rewriting would not end.
+func Loops(equation *term.Term) bool {
+	left, right, ok := formula.Core(equation).Binary("=")
+	return ok && formula.Head(left).Kind == term.Constant && recurs(left, right)
+}
+
 // recurs reports whether the right of an equation holds an instance of its left, other than by a mere permutation.
 func recurs(left, right *term.Term) (found bool) {
 	if left.Shape() == right.Shape() {

@@ -24,8 +24,8 @@ type Defined struct {
 	*definition.Definition
 	Loops     bool // rewriting with its definition would not end
 	Recursive bool
-	// Known says that there are lemmas to use in place of its definition, which has no cases. New says
-	// that it is not one of the library's common functions.
+	// Known says that there are lemmas to use in place of its definition: a few if that has no cases, or
+	// many if it is an ancestor's and only called. New says that it is not one of the library's common functions.
 	Known, New bool
 	Depth      int // 0 in the goal, 1 in the definition of one that is, and so on
 }
@@ -109,7 +109,8 @@ func (l *Library) include(p *Program, c *term.Term, depth int) {
 	own := profile.Near && uses <= 4*wellUsed || uses <= wellUsed && c.Theory != "combin"
 	const enoughLemmas = 3
 	f.New = own
-	f.Known = !d.Matches() && !f.Recursive && l.constant(c).lemmas >= enoughLemmas
+	f.Known = !d.Matches() && !f.Recursive && l.constant(c).lemmas >= enoughLemmas ||
+		depth > 0 && !profile.Near && l.constant(c).lemmas >= 3*enoughLemmas
 	switch {
 	case d.Inductive:
 		p.Relations = append(p.Relations, f)

@@ -80,6 +80,14 @@ func (v Vector) With(values ...Value) Vector {
 	return v
 }
 
+// of returns the value of a feature.
+func (v Vector) of(f Feature) float32 {
+	if i := slices.IndexFunc(v, func(value Value) bool { return value.Feature == f }); i >= 0 {
+		return v[i].X
+	}
+	return 0
+}
+
 // Union returns a new vector with the features of both, and the first one's value where they differ.
 func (v Vector) Union(other Vector) Vector {
 	union := slices.Clone(v)

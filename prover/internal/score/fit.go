@@ -1,9 +1,11 @@
 package score
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"tacticd/holmake/term"
 )
@@ -75,39 +77,24 @@ func (s Search) goalExamples() (examples []example) {
 // since their proofs are still to be found.
 const branchWorth = 0.5
 
-// recordedWorth is that of a move which leaves goals of the person's own proof, however long that is.
+// recordedWorth is that of a move which does what the person's own proof does, however long that is.
 const recordedWorth = 0.2
 
-// worths returns how much each move has served. A branch that is still open is not a bad one, and
-// counts for what the model of goals expects of it.
-func (s Search) worths(m *Model) []float64 {
-	worths, expected := make([]float64, len(s)), make([]float64, len(s))
-	earned := s.earned()
+// worths returns how much each move has served. One that only rewords its goal leaves one that is as
+// easy to prove, and so counts only if that proof needs it.
+func (s Search) worths() []float64 {
+	worths, earned := make([]float64, len(s)), s.earned()
 	for i, t := range s {
-		switch t.Outcome {
-		case Proved:
-			expected[i] = 1
-		case Open:
-			var latest Vector
-			if len(t.Histories) > 0 {
-				latest = t.Histories[len(t.Histories)-1]
-			}
-			estimate := m.Goal(t.Features, t.Entry)
-			estimate.doubt = 0 // which is no evidence
-			soon, _ := m.Prove(estimate, latest, t.Seconds, 0)
-			expected[i] = soon.Hope
-		case Closed:
+		switch {
+		case t.Outcome == Closed:
 			worths[i] = 1
-		case Branched:
-			if earned[i] {
-				worths[i] = branchWorth
-			}
-			for _, goal := range t.Left {
-				worths[i] *= expected[goal]
-			}
-			if earned[i] && s.isRecorded(t.Left) {
-				worths[i] = max(worths[i], recordedWorth)
-			}
+		case t.Outcome != Branched || !earned[i] || t.Needless:
+		case t.OnProof:
+			worths[i] = branchWorth
+		case s.isRecorded(t.Left):
+			worths[i] = recordedWorth
+		default:
+			worths[i] = recordedWorth * t.agreement
 		}
 	}
 	for i := len(s) - 1; i > 0; i-- { // a request may list another
@@ -118,8 +105,35 @@ func (s Search) worths(m *Model) []float64 {
 	return worths
 }
 
-func (s Search) moveExamples(m *Model, kinds map[string]Kind) (examples []example) {
-	for i, worth := range s.worths(m) {
+// timing has the features of a goal that say when a move left it. Branches are compared as if all
+// had been made at once, so their network goes without.
+var timing = []Feature{
+	Named("earlier branches"), Named("milliseconds before"), Named("simplifier's time before"),
+	Named("timeouts before"), Named("resisted above at first"), Named("searched at first"),
+}
+
+// branchExamples returns one for each move that has left new goals, with the largest of those.
+func (s Search) branchExamples() (examples []example) {
+	size, earned := Named("size"), s.earned()
+	bySize := func(a, b int) int { return cmp.Compare(s[a].Features.of(size), s[b].Features.of(size)) }
+	for i, worth := range s.worths() {
+		t := &s[i]
+		if t.Outcome != Branched || !earned[i] {
+			continue
+		}
+		left := slices.Clone(s[slices.MaxFunc(t.Left, bySize)].Features)
+		left = slices.DeleteFunc(left, func(v Value) bool { return slices.Contains(timing, v.Feature) })
+		examples = append(examples, example{
+			features: []Vector{s[t.Goal].Context, t.Features, left}, history: t.History, levels: branchLevels,
+			first: middle, last: middle, ended: true, serves: float32(worth), weight: s.weight(),
+		})
+	}
+	return examples
+}
+
+func (s Search) moveExamples() (examples []example) {
+	kinds := map[string]Kind{}
+	for i, worth := range s.worths() {
 		t := &s[i]
 		if t.IsGoal() {
 			continue
@@ -138,16 +152,13 @@ func (s Search) moveExamples(m *Model, kinds map[string]Kind) (examples []exampl
 		e.ended, e.serves = t.Outcome != TimedOut, float32(worth)
 		if t.Outcome == TimedOut && t.Seconds >= t.Limit { // an interrupt takes a moment to arrive
 			e.last, e.part = max(edgeLevel(t.Limit), e.first), 1
-		} else if t.Limit > 0 {
+		} else if t.Limit > 0 && t.Outcome != Listed {
 			e.last = max(min(e.last, edgeLevel(t.Limit)), e.first)
 		}
 		examples = append(examples, e)
 	}
 	return examples
 }
-
-// passes is how often the fitting goes through the moves. There are fewer goals, which get twice that.
-const passes = 3
 
 // Fit returns the model for some searches. A tenth of them, by their theorems, is left out, to
 // report how well the rest foretells it, beside the model before.
@@ -162,29 +173,22 @@ func Fit(searches []Search, start, before *Model, report io.Writer) *Model {
 		}
 	}
 	m := &Model{}
-	kinds := map[string]Kind{}
-	goals := func(searches []Search) (all []example) {
-		for _, s := range searches {
-			all = append(all, s.goalExamples()...)
+	for i, part := range []struct {
+		name     string
+		examples func(Search) []example
+		passes   int // through them; more where there are fewer
+	}{{"goal", Search.goalExamples, 6}, {"move", Search.moveExamples, 3}, {"branch", Search.branchExamples, 3}} {
+		all := func(searches []Search) (examples []example) {
+			for _, s := range searches {
+				examples = append(examples, part.examples(s)...)
+			}
+			return examples
 		}
-		return all
+		n, examples, unseen := m.networks()[part.name], all(training), all(testing)
+		newLearner(n, start.networks()[part.name], uint64(i+1)).fit(examples, part.passes)
+		now, was := n.loss(unseen), before.networks()[part.name].loss(unseen)
+		fmt.Fprintf(report, "%s: %d examples; loss on unseen ones %.4f for their use (was %.4f), and %.4f for their time (was %.4f)\n",
+			part.name, len(examples), now[serves], was[serves], now[ends], was[ends])
 	}
-	moves := func(searches []Search) (all []example) {
-		for _, s := range searches {
-			all = append(all, s.moveExamples(m, kinds)...)
-		}
-		return all
-	}
-	examples := goals(training)
-	newLearner(&m.goals, &start.goals, 1).fit(examples, 2*passes)
-	unseen := goals(testing)
-	fmt.Fprintf(report, "%d goals; loss on unseen ones %.4f (was %.4f)\n",
-		len(examples), m.goals.loss(unseen)[ends], before.goals.loss(unseen)[ends])
-	examples = moves(training)
-	newLearner(&m.moves, &start.moves, 2).fit(examples, passes)
-	unseen = moves(testing)
-	now, was := m.moves.loss(unseen), before.moves.loss(unseen)
-	fmt.Fprintf(report, "%d moves; loss on unseen ones %.4f for their use (was %.4f), and %.4f for their time (was %.4f)\n",
-		len(examples), now[serves], was[serves], now[ends], was[ends])
 	return m
 }

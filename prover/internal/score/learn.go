@@ -27,7 +27,7 @@ const (
 )
 
 // inertia is the squared gradient that each example behind a weight counts as, when fitting goes on from it.
-const inertia = 0.003
+const inertia = 0.0005
 
 // learner fits a network.
 type learner struct {
@@ -49,9 +49,10 @@ func newLearner(n, before *network, seed uint64) *learner {
 		l.squares.set(f, &squares)
 		n.seen[f] = seen
 	}
+	topSquare := inertia * float32(before.examples())
 	for i := range n.top {
 		for j := range n.top[i] {
-			if l.squares.top[i][j] = inertia * float32(before.examples()); len(before.seen) == 0 {
+			if l.squares.top[i][j] = topSquare; len(before.seen) == 0 {
 				n.top[i][j] = l.small()
 			}
 		}

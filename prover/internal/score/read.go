@@ -20,7 +20,7 @@ func Read(r io.Reader, file string) (searches []Search, err error) {
 		var t Trial
 		err := json.Unmarshal(lines.Bytes(), &t)
 		if err == nil && t.IsGoal() && t.Goal == 0 {
-			searches = append(searches, nil)
+			searches = append(finished(searches), nil)
 		}
 		if err == nil && searches == nil {
 			err = errors.New("a search must start with goal 0")
@@ -31,10 +31,21 @@ func Read(r io.Reader, file string) (searches []Search, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", file, number, err)
 		}
-		t.Tactic = "" // which is most of the memory, and says nothing to the model
 		searches[len(searches)-1] = append(searches[len(searches)-1], t)
 	}
-	return searches, lines.Err()
+	return finished(searches), lines.Err()
+}
+
+// finished drops the texts of the last search, which are most of its memory, once they have been read.
+func finished(searches []Search) []Search {
+	if len(searches) > 0 {
+		last := searches[len(searches)-1]
+		last.noteAgreement()
+		for i := range last {
+			last[i].Tactic = ""
+		}
+	}
+	return searches
 }
 
 // check says what is wrong with a trial as the next of a search.

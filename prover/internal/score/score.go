@@ -1,5 +1,6 @@
-// Package score turns features into three estimates: that a move lies on a proof, how long it runs,
-// and that a goal can be proved. All its numbers are fitted to the trials of earlier searches.
+// Package score turns features into estimates: that a move lies on a proof, before it has run and
+// after; how long it runs; and that a goal can be proved. All its numbers are fitted to the trials
+// of earlier searches.
 //
 // Time is cut into levels, each three times as long as the one before. Each estimate is a chance
 // within one level, given that the level is reached. So a move that has timed out, or a goal that
@@ -40,7 +41,7 @@ func Level(t time.Duration) (level int) {
 func within(level int) float64 { return Edges[level].Seconds() / math.Sqrt(growth) }
 
 // Model holds the fitted weights. It does not change.
-type Model struct{ moves, goals network }
+type Model struct{ moves, goals, branches network }
 
 // Estimate is what the fixed features of a move or a goal come to.
 type Estimate struct {
@@ -64,7 +65,7 @@ type Kind struct{ levels *[Levels]Feature }
 // KindNamed returns the kind of a name.
 func KindNamed(name string) Kind { return Kind{levelsOf(name)} }
 
-var goalLevels = levelsOf("goal")
+var goalLevels, branchLevels = levelsOf("goal"), levelsOf("branch")
 
 // Context sums up the features of a goal, for its moves.
 func (m *Model) Context(features ...Vector) (sum Sum) {
@@ -89,6 +90,21 @@ func (m *Model) Goal(features, entry Vector) Estimate {
 	return Estimate{m.goals.run(&sum), goalLevels, m.goals.doubt(entry)}
 }
 
+// Branch returns the estimate for what a move has left, given the features that the generators have
+// given its goal, those of the move, and those of the largest goal that it has left.
+func (m *Model) Branch(context, move, left Vector) Estimate {
+	var sum Sum
+	for _, v := range []Vector{context, move, left} {
+		m.branches.add(&sum, v)
+	}
+	return Estimate{m.branches.run(&sum), branchLevels, m.branches.doubt(move)}
+}
+
+// Serve returns the chance that a proof goes by a branch. The history is as for a move of its kind.
+func (m *Model) Serve(e Estimate, history Vector) float64 {
+	return e.granted(chance(m.branches.odds(m.branches.direct(e.out, history), e.levels, serves, middle)))
+}
+
 // granted adds the doubt to a chance.
 func (e Estimate) granted(chance float64) float64 { return chance + (1-chance)*float64(e.doubt) }
 
@@ -98,11 +114,11 @@ const (
 	serves = 2 // the move then lies on a proof
 )
 
-// tilt is how far along such a line a level lies.
-func tilt(level int) float32 {
-	const middle = 3
-	return float32(level-middle) / middle
-}
+// middle is the level at which such a line has its height.
+const middle = 3
+
+// tilt is how far along it a level lies.
+func tilt(level int) float32 { return float32(level-middle) / middle }
 
 func (n *network) odds(out output, levels *[Levels]Feature, pair, level int) float32 {
 	odds := out[pair] + tilt(level)*out[pair+1]

@@ -123,7 +123,7 @@ func TestRecordedStepsAreCounted(t *testing.T) {
 
 func TestTheShippedModelKnowsMovesAndGoals(t *testing.T) {
 	m := Shipped()
-	if m.moves.row(Named("kind proving")) == nil || m.goals.row(Named("growth")) == nil {
+	if m.moves.row(Named("kind proving")) == nil || m.goals.row(Named("growth")) == nil || m.branches.row(Named("growth")) == nil {
 		t.Error("it lacks features that every search has")
 	}
 }

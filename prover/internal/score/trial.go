@@ -17,6 +17,8 @@ type Trial struct {
 	Histories []Vector `json:"histories,omitempty"`
 	// Recorded says of a goal that the person's own proof meets it. It is known only for subgoals.
 	Recorded bool `json:"recorded,omitempty"`
+	// Proof is the text of that proof, on the line of the conjecture.
+	Proof string `json:"proof,omitempty"`
 
 	// Entry has those of the move that led to a goal, and Context those that only its moves see.
 	Entry   Vector `json:"entry,omitempty"`
@@ -33,6 +35,10 @@ type Trial struct {
 	Left    []int `json:"left,omitempty"`
 	// OnProof says that the move has closed its goal, or that all which it left were proved.
 	OnProof bool `json:"on_proof,omitempty"`
+	// Needless says that the proof of the last goal that it left also proves its own.
+	Needless bool `json:"needless,omitempty"`
+
+	agreement float64 // with the person's proof
 }
 
 // Ending is what came of a goal or a move.

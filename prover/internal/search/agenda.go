@@ -108,7 +108,7 @@ func (b *best) weigh(a *agenda, o *option, history score.Vector) {
 	// Past three times the least limit, no one move takes more than all before it have.
 	run.Most = max(score.Level(a.spent)-1, b.leastLevel+1)
 	if o.More != nil {
-		run.Overhead = followUp.Seconds()
+		run.Overhead, run.Least = followUp.Seconds(), max(b.leastLevel-1, 0) // it loses little by being stopped
 	}
 	o.limit, o.Prospect = b.Model.Try(o.estimate, history, run)
 	o.Hope *= o.luck
@@ -154,7 +154,7 @@ func (b *best) place(a *agenda, o *option) {
 // retry puts back a move that has timed out, to run for longer when its turn comes again.
 func (b *best) retry(a *agenda, o *option) {
 	if o.outlasted = o.limit + 1; o.outlasted < score.Levels {
-		a.queues[o.Kind].options = append(a.queues[o.Kind].options, o)
+		a.queues[o.Kind].options, o.taken = append(a.queues[o.Kind].options, o), false
 		b.place(a, o)
 	}
 }

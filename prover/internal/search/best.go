@@ -25,7 +25,6 @@ type best struct {
 	tried      int
 	pending    *vertex // the search for lemmas, once it has been chosen
 	focused    float64 // seconds that have gone by focus
-	isFocused  bool    // the step under way does
 }
 
 const (
@@ -108,8 +107,12 @@ func (b *best) visit(v *vertex, above []*branch) {
 	charge(v, above, time.Since(start))
 }
 
+// rule returns a branch of a goal, other than some, and the goal in it to go on to. It returns nil
+// for the goal's own moves.
+type rule func(v *vertex, except []*branch) (*branch, *vertex)
+
 // descend takes one step at or below a goal, and reports whether it found one to take.
-func (b *best) descend(v *vertex, above []*branch) bool {
+func (b *best) descend(choose rule, v *vertex, above []*branch) bool {
 	if v.lemmas != nil {
 		b.pending = v
 		return true
@@ -125,12 +128,12 @@ func (b *best) descend(v *vertex, above []*branch) bool {
 	}()
 	var barren []*branch
 	for len(above) < maxDepth {
-		chosen, next := b.choose(v, barren)
+		chosen, next := choose(v, barren)
 		if chosen == nil {
 			break
 		}
 		b.noteHistory(chosen, next)
-		if b.descend(next, append(above, chosen)) {
+		if b.descend(choose, next, append(above, chosen)) {
 			return true
 		}
 		barren = append(barren, chosen)
@@ -143,11 +146,8 @@ func (b *best) descend(v *vertex, above []*branch) bool {
 	return true
 }
 
-// choose returns a branch and the goal in it to go on to, or nil for the goal's own moves.
-func (b *best) choose(v *vertex, except []*branch) (*branch, *vertex) {
-	if b.isFocused {
-		return b.focus(v, except)
-	}
+// byRates is the rule that takes whatever has the most hope for its cost, unless something is overdue.
+func (b *best) byRates(v *vertex, except []*branch) (*branch, *vertex) {
 	chosen, isDue := b.overdue(v)
 	if !isDue || slices.Contains(except, chosen) {
 		chosen = b.bestBranch(v, except)

@@ -5,31 +5,61 @@ import (
 	"time"
 
 	"tacticd/prover/internal/proof"
-	"tacticd/prover/internal/score"
 )
 
-func TestFocusSharesTimeByTheHopeOfMoves(t *testing.T) {
+// focusing returns a search whose conjecture has no move left, and a function that adds a branch with
+// the log-odds that it serves.
+func focusing(t *testing.T) (*best, func(odds float64, left ...proof.Goal) *branch) {
+	t.Helper()
 	g := &table{odds: map[string]float64{"a": 1}}
 	b := newBest(g.trials(t.Context()), g, named("root"))
 	b.visit(b.root, nil)
-	grow := func(hope float64, left ...proof.Goal) *branch {
-		br, _ := b.grow(b.root, &option{Move: Move{Text: "a"}, Prospect: score.Prospect{Hope: hope}}, left)
+	b.next(b.root.agenda)
+	b.root.agenda.take()
+	return b, func(odds float64, left ...proof.Goal) *branch {
+		br, _ := b.grow(b.root, &option{Move: movesOf(map[string]float64{"a": odds})[0]}, left)
 		return br
 	}
-	likely, unlikely := grow(0.1, named("x"), named("y")), grow(0.01, stating("Tall a"))
-	x, y := likely.left[0], likely.left[1]
-	expect := func(when string, want *vertex) {
-		t.Helper()
-		if _, next := b.focus(b.root, nil); next != want {
-			t.Errorf("%s it goes to %v", when, next.goal)
-		}
+}
+
+func expectFocus(t *testing.T, b *best, when string, want *vertex) {
+	t.Helper()
+	if _, next := b.focus(b.root, nil); next != want {
+		t.Errorf("%s it goes to %+v", when, next)
 	}
-	x.spent, y.spent = 0.15, 0.1
-	expect("while the likely branch has had under seven times as much,", y)
-	y.spent = 0.2
-	expect("after that", unlikely.left[0])
-	grow(0.1, named("x"), named("y"))
-	expect("once a second move has led to the first,", x)
+}
+
+func TestFocusSharesTimeByTheChancesOfBranches(t *testing.T) {
+	b, grow := focusing(t)
+	likely, unlikely := grow(-4, named("x"), named("y")), grow(-6, stating("Tall a"))
+	x, y := likely.left[0], likely.left[1]
+	x.spent, y.spent = 0.08, 0.05
+	expectFocus(t, b, "while the likely branch has had under nine times as much,", y)
+	y.spent = 0.1
+	expectFocus(t, b, "after that", unlikely.left[0])
+	grow(-3, named("x"), named("y"))
+	expectFocus(t, b, "once a likelier move has led to the first,", x)
+}
+
+func TestFocusPutsOffABranchWithTheIdeaOfALikelierOne(t *testing.T) {
+	b, grow := focusing(t)
+	first, twin, other := grow(-4, stating("Tall a")), grow(-4.1, stating("Tall (a b)")), grow(-4.5, stating("Wide a"))
+	first.left[0].spent = 1
+	expectFocus(t, b, "after the likeliest branch", other.left[0])
+	other.left[0].spent = 1
+	expectFocus(t, b, "after both ideas", twin.left[0])
+}
+
+func TestFocusRunsAMoveAgainOnceTheBranchesHaveHadTheirTime(t *testing.T) {
+	b, grow := focusing(t)
+	goal := grow(-2, named("x")).left[0]
+	b.add(b.root, movesOf(map[string]float64{"slow": -4}), nil)
+	b.next(b.root.agenda)
+	slow := b.root.agenda.take()
+	b.retry(b.root.agenda, slow)
+	expectFocus(t, b, "at first", goal)
+	goal.spent = 0.2
+	expectFocus(t, b, "after a while", nil)
 }
 
 func TestALongSearchGivesFocusItsShare(t *testing.T) {

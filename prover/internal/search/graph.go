@@ -8,6 +8,7 @@ import (
 	"tacticd/prover/internal/formula"
 	"tacticd/prover/internal/proof"
 	"tacticd/prover/internal/score"
+	"tacticd/prover/internal/tactic"
 )
 
 // vertex is a goal in the graph of the best engine. One that comes up twice is one vertex.
@@ -48,18 +49,22 @@ type vertex struct {
 
 // branch is what a tactic left of a goal.
 type branch struct {
-	from  *vertex
-	move  Move
-	left  []*vertex
-	key   uint64
-	luck  float64 // as an option's
-	prior float64 // the hopes of the moves that have left it, added up
+	from *vertex
+	move Move
+	left []*vertex
+	key  uint64
+	luck float64 // as an option's
+	// estimate is the best by any move that has left it, and kind is that move's. It is nil if none has.
+	estimate *score.Estimate
+	kind     tactic.Kind
+	idea     uint64 // is the same for branches that differ only in how far they have simplified
 	// lemmas are those that its one goal assumes, if it has no move.
 	lemmas []proof.Proof
 	shared []string // the first tactics of the proofs that its goals have handed each other
 
 	next    *vertex // the goal to work on
 	rate    float64
+	chance  float64 // by focus
 	weighed float64 // sums up the state of its goals when that was worked out
 }
 
@@ -90,7 +95,7 @@ func (br *branch) alive() bool {
 
 // grow adds what a move has left, and returns the branch that has it, or nil if it is no progress.
 func (b *best) grow(from *vertex, o *option, left []proof.Goal) (_ *branch, isNew bool) {
-	br := &branch{from: from, move: o.Move, luck: b.luck(), prior: o.Hope}
+	br := &branch{from: from, move: o.Move, luck: b.luck()}
 	size := 0
 	for _, goal := range left {
 		br.key += form(goal.Goal)
@@ -100,7 +105,7 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) (_ *branch, isNe
 		for _, v := range from.branches[i].left {
 			v.routes++
 		}
-		from.branches[i].prior += o.Hope
+		b.appraise(from.branches[i], o)
 		return from.branches[i], false
 	}
 	if len(left) == 1 && o.Simplifies && content(left[0].Goal) == content(from.goal.Goal) {
@@ -134,6 +139,7 @@ func (b *best) grow(from *vertex, o *option, left []proof.Goal) (_ *branch, isNe
 	}
 	if len(left) > 0 {
 		br.next = br.left[0]
+		b.appraise(br, o)
 	}
 	from.branches = append(from.branches, br)
 	b.settle(br)

@@ -51,7 +51,7 @@ func TestAGuideIsFollowed(t *testing.T) {
 func TestARequestThatRunsOutOfTimeComesBackWithMore(t *testing.T) {
 	var limits []time.Duration
 	request := Move{Kind: tactic.Listing, More: func(until time.Time) ([]Move, bool) {
-		if limits = append(limits, time.Until(until)); len(limits) < 3 {
+		if limits = append(limits, time.Until(until)); len(limits) < 4 {
 			return nil, false
 		}
 		return []Move{step("found")}, true

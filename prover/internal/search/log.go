@@ -66,8 +66,26 @@ func (t *Trials) KeepLog() {
 	t.logged = t.log
 }
 
-// Log returns them. It marks the goals that a recorded proof meets.
+// needless returns the branches that have proved their goals by a step that the proof can do without.
+func (t *Trials) needless() map[*branch]bool {
+	const most = 60 // proofs that are run again, the earliest goals' first
+	found := map[*branch]bool{}
+	if t.log == nil { // its goals have been released
+		return found
+	}
+	t.afterwards(func() {
+		for _, v := range t.log.vertices {
+			if br := v.closer; br != nil && br.move.Text != "" && len(br.left) > 0 && len(found) < most {
+				found[br] = t.replay(br.left[len(br.left)-1].proof, v.goal) != nil
+			}
+		}
+	})
+	return found
+}
+
+// Log returns them. It follows Close, and marks the goals that a recorded proof meets.
 func (t *Trials) Log(recorded []term.Goal) (trials []score.Trial) {
+	needless := t.needless()
 	met := map[uint64]bool{}
 	for _, goal := range recorded {
 		met[form(goal)] = true
@@ -94,6 +112,7 @@ func (t *Trials) Log(recorded []term.Goal) (trials []score.Trial) {
 		trial.Goal, trial.Request = numbers[a.on], lines[a.request]
 		if a.branch != nil {
 			trial.OnProof = !slices.ContainsFunc(a.branch.left, func(v *vertex) bool { return v.proof == nil })
+			trial.Needless = needless[a.branch]
 			for _, v := range a.branch.left {
 				trial.Left = append(trial.Left, numbers[v])
 			}

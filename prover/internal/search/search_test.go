@@ -77,7 +77,8 @@ func (g *table) Moves(term.Goal, Path, time.Time) ([]Move, score.Vector) {
 // trials has a model in which only a move's odds count.
 func (g *table) trials(ctx context.Context) *Trials {
 	t := NewTrials(ctx, g, nil, time.Now().Add(time.Minute))
-	model, err := score.Parse("move\ttest odds\t100000\t" + strings.Repeat("0 ", 34) + "1000 0")
+	line := "\ttest odds\t100000\t" + strings.Repeat("0 ", 34) + "1000 0\n"
+	model, err := score.Parse("move" + line + "branch" + line)
 	if err != nil {
 		panic(err)
 	}
@@ -153,6 +154,37 @@ func TestTheLogHasEachGoalAndMove(t *testing.T) {
 		if !slices.Contains(got, want) {
 			t.Errorf("%q is not among %q", want, got)
 		}
+	}
+}
+
+func TestTheLogSaysWhichStepsAProofCanDoWithout(t *testing.T) {
+	for closesRoot, leads := range map[bool]map[string]string{
+		false: {"root a": "x", "x b": ""},
+		true:  {"root a": "x", "x b": "", "root b": ""},
+	} {
+		g := &table{odds: map[string]float64{"a": -1, "b": -2}, leads: leads}
+		g.needs = map[string]time.Duration{"root b": 300 * time.Millisecond} // so the search goes by x
+		trials := g.trials(t.Context())
+		trials.KeepLog()
+		Best(trials, g, nil, named("root"))
+		tried, log := trials.Tried, trials.Log(nil)
+		i := slices.IndexFunc(log, func(trial score.Trial) bool { return trial.Outcome == score.Branched })
+		if i < 0 || !log[i].OnProof || log[i].Needless != closesRoot || trials.Tried != tried {
+			t.Errorf("with %v: %+v", leads, log)
+		}
+	}
+}
+
+func TestAMoveThatHasTimedOutGainsFromBeingListedAgain(t *testing.T) {
+	g := &table{odds: map[string]float64{"slow": -9}}
+	b := newBest(g.trials(t.Context()), g, named("root"))
+	b.visit(b.root, nil)
+	b.next(b.root.agenda)
+	slow := b.root.agenda.take()
+	b.retry(b.root.agenda, slow)
+	b.add(b.root, []Move{{Text: "slow", Features: score.Vector{score.Is("test news", 1)}}}, nil)
+	if b.next(b.root.agenda) != slow || len(slow.Features) != 2 {
+		t.Errorf("%+v", slow)
 	}
 }
 

@@ -26,14 +26,21 @@ const (
 )
 
 // Tidy returns a proof, or the start of one, without the lemmas that it does not need, and with
-// one tactic at each step. It follows Close, and its tactics are not counted.
+// one tactic at each step. It follows Close.
 func (t *Trials) Tidy(p *proof.Proof) *proof.Proof {
 	if p == nil || t.err != nil {
 		return p
 	}
-	defer func(costs Costs) { t.Costs = costs }(t.Costs)
+	t.afterwards(func() { p = t.expand(t.prune(p)) })
+	return p
+}
+
+// afterwards runs tactics once the search has ended, and leaves them out of its accounts.
+func (t *Trials) afterwards(work func()) {
+	costs, applied := t.Costs, t.applied
 	t.deadline, t.ended, t.Beside = time.Now().Add(tidyTime), false, nil
-	return t.expand(t.prune(p))
+	work()
+	t.Costs, t.applied = costs, applied
 }
 
 func (t *Trials) again(job Job, goal proof.Goal) Step {

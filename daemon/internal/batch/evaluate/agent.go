@@ -71,7 +71,9 @@ func (e *agent) Before(s *session.Session, a *session.Attempt) session.Answer {
 			i++
 			continue
 		}
-		result := proving.At(s, a.Start, t.options).Search(a, prover.Goal{Goal: a.Goal}, e.shorten).Result
+		at := proving.At(s, a.Start, t.options)
+		at.Own = a.Span
+		result := at.Search(a, prover.Goal{Goal: a.Goal}, e.shorten).Result
 		if s.Cancelled() {
 			return session.Answer{Stop: true}
 		}

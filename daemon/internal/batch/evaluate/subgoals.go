@@ -9,6 +9,7 @@ import (
 	"tacticd/daemon/internal/hol/session"
 	"tacticd/holmake"
 	"tacticd/prover"
+	"tacticd/rewriter"
 )
 
 // Study searches for some of the goals that a target's own proof has met. Each is a problem with a
@@ -23,6 +24,7 @@ func (e *agent) Study(s *session.Session, a *session.Attempt, proof holmake.Prov
 		for _, t := range targets {
 			goal := prover.Goal{Goal: call.Goal, Handle: 1 + proof.Holes + step}
 			at := proving.At(s, a.Start, t.options)
+			at.Own = rewriter.Span{Start: s.Source.Steps[call.Step].Start, End: a.End}
 			for _, later := range proof.Calls[step:] {
 				at.Recorded = append(at.Recorded, later.Goal)
 			}

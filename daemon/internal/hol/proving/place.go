@@ -34,6 +34,8 @@ type Place struct {
 	Banned map[string]bool
 	// Recorded are the goals that the script's own proof meets from here on, for the log of trials alone.
 	Recorded []term.Goal
+	// Own is the part of the script that has that proof, likewise.
+	Own rewriter.Span
 }
 
 // At returns the place of an offset in a session's script.
@@ -48,6 +50,9 @@ func At(s *session.Session, offset int, options settings.Search) *Place {
 func (p *Place) TrialLog() (io.Writer, prover.Name, []term.Goal) {
 	return p.options.Trials, prover.Name{Theory: p.s.Theory(), Theorem: p.theorem}, p.Recorded
 }
+
+// OwnProof returns the text of that part.
+func (p *Place) OwnProof() string { return p.s.Source.Source[p.Own.Start:p.Own.End] }
 
 // noTactic is neither a tactic nor a theorem, and so does not compile.
 const noTactic = "()"
