@@ -73,7 +73,7 @@ func (p passage) agreement(t *Trial) float64 {
 	case len(move.quoted) > 0 && !strings.Contains(t.Tactic, "qpat_"):
 		return countAmong(move.quoted[:1], p.quoted) * (1 + named) / (1 + names)
 	case names > 0:
-		return math.Pow(named/names, 2)
+		return named * named / (names * names)
 	case cues[t.Kind] != nil && cues[t.Kind].MatchString(p.text):
 		return byCue
 	}
