@@ -236,7 +236,7 @@ func TestProjectFoldersNeedNoIncludes(t *testing.T) {
 		t.Skip("holproject.toml is new in develop")
 	}
 	u.write("holproject.toml", "name = \"mine\"\n")
-	u.write("base/baseScript.sml", "Theory base\nDefinition one_def: unit_size = 1\nEnd\n")
+	u.write("base/baseScript.sml", "Theory base\nDefinition one_def[nocompute]: unit_size = 1\nEnd\n")
 	u.write("top/topScript.sml", "Theory top\nAncestors base\nTheorem positive: 0 < unit_size\nProof cheat\nQED\n")
 	u.in("top").run("fill", "--time", "20s", "topScript.sml").ok().says("built base", "one_def")
 }

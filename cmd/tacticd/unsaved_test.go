@@ -52,6 +52,7 @@ func TestAnAncestorThatTheTextDropsIsNotBuilt(t *testing.T) {
 
 func TestProveAfterATheoryOfAProject(t *testing.T) {
 	u := onDevelop(t).siblings()
+	u.replace("mid/midScript.sml", "mid_def:", "mid_def[nocompute]:") // so that a proof has to name it
 	u.in("mid").holmake().ok()
 	u.in("mid").run("prove", "--with", "mid", "mid = 4").ok().says("mid_def")
 	u.replace("low/lowScript.sml", "3n", "4n")
