@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"runtime"
 	"slices"
 
 	"tacticd/daemon/internal/base/api"
@@ -24,6 +25,8 @@ type Evaluation struct {
 	Search Search
 	Out    string
 	Trials string // a file to append the trials of the searches to, or ""
+	// Workers share each search. With no Jobs, as many searches run at once as leave each worker a core.
+	Workers int
 }
 
 // Evaluate searches for proved theorems again, and appends a row for each to
@@ -33,6 +36,9 @@ func (c *Client) Evaluate(ctx context.Context, e Evaluation, sink Sink) error {
 		return c.paths.NoHOL
 	}
 	request := api.Request{Op: "eval", Args: e.Names, Choice: e.Choice, Jobs: e.Jobs, Search: e.Search}
+	if request.Workers = e.Workers; e.Jobs == 0 && e.Workers > 1 {
+		request.Jobs = max(runtime.NumCPU()/e.Workers, 1)
+	}
 	if e.Only != "" {
 		list, err := os.ReadFile(e.Only)
 		if err == nil {
@@ -96,7 +102,7 @@ func dropRetried(path string) error {
 		if json.Unmarshal(line, &r) != nil {
 			continue
 		}
-		search := fmt.Sprint([]any{r.Theory, r.Theorem, r.Line, r.Strategy, r.Predictor, r.TimeLimit})
+		search := fmt.Sprint([]any{r.Theory, r.Theorem, r.Line, r.Strategy, r.Predictor, r.TimeLimit, max(r.Workers, 1)})
 		if r.Status == prover.Error && later[search] {
 			lines[i] = nil
 		}

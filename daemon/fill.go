@@ -25,6 +25,7 @@ type Target struct {
 	Places  []Position
 	Holmake []string // the options that its builds are given
 	Jobs    int      // workers to search with; 0 for one on each core
+	Partial bool     // where there is no whole proof, the edits also have an outline
 }
 
 // Fill finds proofs for a script's cheats and failing proofs. If there are any, an event carries
@@ -59,6 +60,7 @@ func (c *Client) doAt(ctx context.Context, request api.Request, target Target, s
 	request.Places = target.Places
 	request.Holmake = target.Holmake
 	request.Jobs = target.Jobs
+	request.Partial = target.Partial
 	return c.do(ctx, request, sink)
 }
 

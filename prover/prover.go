@@ -3,6 +3,7 @@
 package prover
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -36,7 +37,7 @@ type Search struct {
 // Outcome is what a search found, and what it cost.
 type Outcome struct {
 	Status Status
-	// Proof is whole if the goal was proved. Otherwise it is a start that closes some cases, or nil.
+	// Proof is whole if the goal was proved. Otherwise it is an outline that closes some cases, or nil.
 	Proof *Proof
 	// Counterexample is there if the goal is false. The status is then Saturated.
 	Counterexample *Counterexample
@@ -72,6 +73,7 @@ func (s Search) Prove(ctx context.Context, goal Goal) (Outcome, error) {
 	err := t.Close()
 	if log != nil && err == nil {
 		err = writeTrials(log, name, s.ownProof(goal.Goal), t.Log(recorded))
+		err = cmp.Or(t.Close(), err) // making the log runs tactics too
 	}
 	outcome := Outcome{
 		Status:     Saturated,
@@ -95,7 +97,7 @@ func (s Search) Prove(ctx context.Context, goal Goal) (Outcome, error) {
 			outcome.Status = Timeout
 		}
 		if r == nil || r.sure == 0 { // which the kernel could not check, but which is no less a warning
-			outcome.Proof = t.Tidy(t.Partial(goal, s.plausibility()))
+			outcome.Proof = t.Outline(s.plausibility())
 		}
 	}
 	return outcome, err

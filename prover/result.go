@@ -39,6 +39,9 @@ type Result struct {
 	Axioms *[]string `json:"axioms,omitempty"`
 	// Counterexample maps the names of variables to terms, if the goal is false. It is a pointer too.
 	Counterexample *map[string]string `json:"counterexample,omitempty"`
+	// Outline is the text of a partial proof, with cheat at the cases that it leaves.
+	Outline string `json:"outline,omitempty"`
+	Workers int    `json:"workers"` // that have shared the search
 }
 
 // Name names a theorem.

@@ -15,6 +15,7 @@ func fillCommand() *cobra.Command {
 	var (
 		search  daemon.Search
 		write   bool
+		partial bool
 		jobs    int
 		results string
 	)
@@ -26,7 +27,8 @@ func fillCommand() *cobra.Command {
   tacticd fill --write --time 20s *Script.sml`,
 		Args: cobra.MinimumNArgs(1),
 	}
-	cmd.Flags().IntVarP(&jobs, "jobs", "j", 0, "searches to run at once (default one for each core)")
+	cmd.Flags().IntVarP(&jobs, "jobs", "j", 0, "workers, which share a search if there are fewer goals (default one for each core)")
+	cmd.Flags().BoolVar(&partial, "partial", false, "also take outlines: the cases that were closed, with cheat at the others")
 	cmd.Flags().BoolVar(&write, "write", false, "change the scripts instead of printing a diff")
 	cmd.Flags().StringVar(&results, "out", "", "write a line of JSON for each search to this `file`")
 	searchFlags(cmd, &search)
@@ -54,7 +56,7 @@ func fillCommand() *cobra.Command {
 		return out.status(daemon.WithResults(results, os.O_TRUNC, sink, func(sink daemon.Sink) error {
 			for _, target := range targets {
 				met = false
-				target.Jobs = jobs
+				target.Jobs, target.Partial = jobs, partial
 				if err := client.FillAt(ctx, target, search, sink); err != nil {
 					problems = append(problems, daemon.About(target.Script, err))
 				} else if !met && target.Places != nil {

@@ -49,6 +49,7 @@ func evalCommand() *cobra.Command {
 	flags.StringVar(&e.Trials, "trials", "", "append a line of JSON for each goal and move of strategy best to this `file`")
 	flags.StringVar(&shard, "shard", "", "take part `I/N` of the theorems, with I from 1 to N")
 	flags.IntVarP(&e.Jobs, "jobs", "j", 0, "searches to run at once (default one for each core)")
+	flags.IntVar(&e.Workers, "workers", 1, "give each search `N` workers")
 	flags.BoolVar(&offline, "offline", false, "without HOL4: how well predictors foresee the recorded tactics")
 	searchFlags(cmd, &e.Search)
 	return doing(cmd, func(ctx context.Context, client *daemon.Client, out *printer, args []string) (err error) {
@@ -58,6 +59,8 @@ func evalCommand() *cobra.Command {
 		switch e.Names = args; {
 		case e.Choice.Every < 1 || e.Choice.Offset < 0 || e.Choice.Sample < 0 || e.Choice.Subgoals < 0 || e.Jobs < 0:
 			return usagef("--every must be at least 1, and --offset, --sample, --subgoals and --jobs not negative")
+		case e.Workers < 1:
+			return usagef("--workers must be at least 1")
 		case offline && (e.Only != "" || shard != "" || e.Choice.Sample > 0 || e.Choice.Subgoals > 0 || e.Trials != ""):
 			return usagef("--offline takes theories and --every, but not --only, --sample, --shard, --subgoals or --trials")
 		case offline:

@@ -13,8 +13,8 @@ import (
 	"tacticd/prover"
 )
 
-// Report compares runs. A run is all the rows with one strategy, predictor and
-// time limit, from whichever files; rows without a strategy go by their file's name.
+// Report compares runs. A run is all the rows with one strategy, predictor, time limit and
+// number of workers, from whichever files; rows without a strategy go by their file's name.
 type Report struct {
 	runs     []*run
 	theorems []theorem // in the order first met
@@ -29,6 +29,7 @@ type theorem struct {
 type run struct {
 	strategy, predictor string
 	limit               float64
+	workers             int
 	label               string
 	rows                map[theorem]prover.Result
 }
@@ -72,8 +73,10 @@ func readFile(name string) ([]prover.Result, error) {
 
 func (r *Report) runOf(result prover.Result, file string) *run {
 	wanted := &run{strategy: cmp.Or(result.Strategy, file), predictor: result.Predictor, limit: result.TimeLimit}
+	wanted.workers = max(result.Workers, 1)
 	for _, known := range r.runs {
-		if known.strategy == wanted.strategy && known.predictor == wanted.predictor && known.limit == wanted.limit {
+		if known.strategy == wanted.strategy && known.predictor == wanted.predictor && known.limit == wanted.limit &&
+			known.workers == wanted.workers {
 			return known
 		}
 	}
@@ -93,6 +96,9 @@ func (r *Report) label() {
 		}
 		if slices.ContainsFunc(r.runs, func(b *run) bool { return b.strategy == a.strategy && b.limit != a.limit }) {
 			a.label += fmt.Sprintf("@%gs", a.limit)
+		}
+		if a.workers > 1 {
+			a.label += fmt.Sprintf("×%d", a.workers)
 		}
 	}
 }

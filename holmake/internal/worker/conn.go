@@ -269,7 +269,16 @@ func (c *Conn) Axioms(handle int, tactic string) []string {
 // CheckAxioms names those beyond HOL4's own that a tactic's proof of a held goal rests on. It runs the
 // tactic again for that, and after an error nothing is known.
 func (c *Conn) CheckAxioms(handle int, tactic string, limit time.Duration) ([]string, error) {
-	m := c.ask(limit, "reply", "axioms", strconv.Itoa(handle), micros(limit), tactic)
+	return c.examine("axioms", handle, tactic, limit)
+}
+
+// Dependencies likewise names the stored theorems that such a proof uses.
+func (c *Conn) Dependencies(handle int, tactic string, limit time.Duration) ([]string, error) {
+	return c.examine("dependencies", handle, tactic, limit)
+}
+
+func (c *Conn) examine(command string, handle int, tactic string, limit time.Duration) ([]string, error) {
+	m := c.ask(limit, "reply", command, strconv.Itoa(handle), micros(limit), tactic)
 	verdict := m.text()
 	switch {
 	case !c.done(m):

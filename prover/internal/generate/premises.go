@@ -19,7 +19,7 @@ func mentions(th *premise) bool  { return th.Features[library.Mentions] > 0 }
 func concludes(th *premise) bool { return th.Features[library.Concludes] > 0 }
 
 // isOwnLemma is true of a theorem that the script's author has stated, and not HOL4 for a definition.
-func isOwnLemma(th *premise) bool { return th.Near && isLemma(th) && len(th.Tactics) > 0 }
+func isOwnLemma(th *premise) bool { return th.Near && isLemma(th) && th.Stated }
 
 func isOwnRewrite(th *premise) bool { return isOwnLemma(th) && !th.Loops }
 

@@ -22,6 +22,7 @@ type Theorem struct {
 	Statement    term.Goal
 	Definition   bool
 	Usable       bool     // it has a name at this place, and rests on no oracle that is ruled out
+	Cheated      bool     // it rests on a cheat, and Usable may change between two searches
 	Near         bool     // it is from the script itself
 	Dependencies []string // the theorems that its proof rests on
 	Tactics      []string // of its proof
@@ -33,6 +34,9 @@ type Theorem struct {
 	Times []time.Duration // that it took
 	Left  [][]int         // for each goal that it left, the tactic that met that, or -1
 }
+
+// isStated is true of a theorem that a person has set out to prove, and not HOL4 for a definition.
+func isStated(th *Theorem) bool { return len(th.Tactics) > 0 || th.Cheated && !th.Definition }
 
 // Library holds the theorems that a search may know of. One goroutine uses it at a time.
 type Library struct {
@@ -71,6 +75,7 @@ type Profile struct {
 	Unruly      bool // its conditions may ask for it again, or have variables that nothing gives a value
 	Logical     bool // it has only the constants of logic
 	Automatic   bool // it came with a datatype
+	Stated      bool // by a person, for a proof by tactics
 	Inducts     bool // it concludes an arbitrary property
 
 	position   int
@@ -242,7 +247,7 @@ func (l *Library) Analyse() {
 		th := l.theorems[l.analysed]
 		constants := l.constantsOf(th.Statement)
 		l.noteProof(th, constants)
-		if !th.Usable || len(th.Statement.Assumptions) > 0 || isTooLarge(th) || l.isInternal(th) {
+		if !th.Usable && !th.Cheated || len(th.Statement.Assumptions) > 0 || isTooLarge(th) || l.isInternal(th) {
 			delete(l.profiles, th.Name)
 			continue
 		}
@@ -257,7 +262,7 @@ func (l *Library) Analyse() {
 		l.index(p, th.Statement.Conclusion, false)
 		l.noteInduction(p)
 		p.classify()
-		p.Automatic = isAutomatic(th)
+		p.Automatic, p.Stated = isAutomatic(th), isStated(th)
 		if !p.Logical && !p.Inducts {
 			l.rules.Add(th.Name, th.Statement.Conclusion)
 		}

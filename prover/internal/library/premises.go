@@ -327,7 +327,7 @@ func (s *Selection) describe(p *Premise) {
 	found[near] = truth(p.Near)
 	found[whole] = truth(found[Foreign] == 0)
 	found[automatic] = truth(p.Automatic)
-	found[proved] = truth(len(p.Tactics) > 0)
+	found[proved] = truth(p.Stated)
 	if p.Near && !p.Automatic {
 		found[unused] = truth(p.named == 0) / math.Sqrt(math.Sqrt(float64(len(s.l.theorems)-p.position)))
 	}

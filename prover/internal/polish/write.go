@@ -54,13 +54,14 @@ func (s Style) Chain(p *proof.Proof) Chain {
 	return append(Chain{{Tactic: s.Spell(p.Tactic)}}, s.Continue(p.Next, p.Many)...)
 }
 
-// Continue writes what follows a tactic, given the proofs of the goals that it left. Equal last branches are merged.
+// Continue writes what follows a tactic, given the proofs of the goals that it left. Equal last branches
+// are merged, but each open goal keeps a cheat of its own.
 func (s Style) Continue(next []*proof.Proof, many bool) Chain {
 	if len(next) == 0 {
 		return nil
 	}
 	last := len(next) - 1
-	for last > 0 && proof.Equal(next[last-1], next[last]) && !isBounded(next[last]) {
+	for last > 0 && proof.Equal(next[last-1], next[last]) && !isBounded(next[last]) && next[last].Open() == nil {
 		last--
 	}
 	var chain Chain

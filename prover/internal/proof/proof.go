@@ -63,6 +63,11 @@ func (p *Proof) Open() (goals []Goal) {
 	return goals
 }
 
+// ClosesACase reports whether some step leaves no goal.
+func (p *Proof) ClosesACase() bool {
+	return p.Tactic != "" && len(p.Next) == 0 || slices.ContainsFunc(p.Next, (*Proof).ClosesACase)
+}
+
 // Clone copies a proof.
 func Clone(p *Proof) *Proof {
 	twin := *p

@@ -53,7 +53,7 @@ func TestABranchIsJudgedByWhetherProofsHaveNeededIt(t *testing.T) {
 	}
 	m := Fit(searches, &Model{}, &Model{}, io.Discard)
 	serves := func(feature string) float64 { return m.Serve(m.Branch(nil, nil, Vector{Is(feature, 1)}), nil) }
-	if serves("reworded") > 0.05 || math.Abs(serves("unfolded")-branchWorth) > 0.1 {
+	if serves("reworded") > 0.05 || math.Abs(serves("unfolded")-BranchWorth) > 0.1 {
 		t.Errorf("%v and %v", serves("reworded"), serves("unfolded"))
 	}
 }

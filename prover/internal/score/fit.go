@@ -73,9 +73,9 @@ func (s Search) goalExamples() (examples []example) {
 	return examples
 }
 
-// branchWorth is what a move that leaves provable goals is worth against one that closes its own,
+// BranchWorth is what a move that leaves provable goals is worth against one that closes its own,
 // since their proofs are still to be found.
-const branchWorth = 0.5
+const BranchWorth = 0.5
 
 // recordedWorth is that of a move which does what the person's own proof does, however long that is.
 const recordedWorth = 0.2
@@ -90,7 +90,7 @@ func (s Search) worths() []float64 {
 			worths[i] = 1
 		case t.Outcome != Branched || !earned[i] || t.Needless:
 		case t.OnProof:
-			worths[i] = branchWorth
+			worths[i] = BranchWorth
 		case s.isRecorded(t.Left):
 			worths[i] = recordedWorth
 		default:

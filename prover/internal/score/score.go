@@ -84,20 +84,23 @@ func (m *Model) Move(goal Sum, kind Kind, features, recalled Vector) Estimate {
 
 // Goal returns the estimate for a goal, given its features and those of the move that has left it.
 func (m *Model) Goal(features, entry Vector) Estimate {
+	return m.goals.estimate(goalLevels, entry, features)
+}
+
+// estimate sums up the features of a move, and any others.
+func (n *network) estimate(levels *[Levels]Feature, move Vector, others ...Vector) Estimate {
 	var sum Sum
-	m.goals.add(&sum, features)
-	m.goals.add(&sum, entry)
-	return Estimate{m.goals.run(&sum), goalLevels, m.goals.doubt(entry)}
+	n.add(&sum, move)
+	for _, v := range others {
+		n.add(&sum, v)
+	}
+	return Estimate{n.run(&sum), levels, n.doubt(move)}
 }
 
 // Branch returns the estimate for what a move has left, given the features that the generators have
 // given its goal, those of the move, and those of the largest goal that it has left.
 func (m *Model) Branch(context, move, left Vector) Estimate {
-	var sum Sum
-	for _, v := range []Vector{context, move, left} {
-		m.branches.add(&sum, v)
-	}
-	return Estimate{m.branches.run(&sum), branchLevels, m.branches.doubt(move)}
+	return m.branches.estimate(branchLevels, move, context, left)
 }
 
 // Serve returns the chance that a proof goes by a branch. The history is as for a move of its kind.

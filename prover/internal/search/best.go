@@ -51,6 +51,7 @@ func Best(t *Trials, source Source, conjecturer Conjecturer, goal proof.Goal) *p
 			}
 		}
 		if b.root.proof != nil || t.Over() || !t.isFull() {
+			t.latest = b
 			return b.root.proof
 		}
 		t.release()

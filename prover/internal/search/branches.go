@@ -67,7 +67,7 @@ func (b *best) weighBranch(br *branch) bool {
 			most, br.next = rate/hope, v
 		}
 	}
-	br.rate, br.weighed = all*most, state
+	br.rate, br.hope, br.weighed = all*most, all, state
 	return true
 }
 

@@ -39,7 +39,7 @@ func (b *best) step() bool {
 		b.focused += b.root.spent - before
 		return true
 	}
-	return b.descend(b.byRates, b.root, nil) // which also reaches the search for lemmas
+	return b.descend(b.byRates, b.root, nil)
 }
 
 // focus is the rule that takes whatever has had the least time for its chance, and in a branch the
@@ -58,29 +58,37 @@ func (b *best) focus(v *vertex, except []*branch) (chosen *branch, next *vertex)
 				}
 			}
 		}
-		if due := spread * spent / br.chance; due < soonest && !slices.Contains(except, br) {
-			soonest, chosen, next = due, br, least
+		if due := spread * spent / br.chance; due < soonest && !slices.Contains(except, br.branch) {
+			soonest, chosen, next = due, br.branch, least
 		}
 	}
 	return chosen, next
 }
 
-// promising returns a goal's branches that are of use, with their chances up to date.
-func (b *best) promising(v *vertex) []*branch {
+// prospect is a branch with the chance that the proof goes by it.
+type prospect struct {
+	*branch
+	chance float64
+}
+
+// promising returns those of a goal's branches that are of use.
+func (b *best) promising(v *vertex) []prospect {
 	var histories [tactic.Kinds]score.Vector
-	useful := make([]*branch, 0, len(v.branches))
+	useful := make([]prospect, 0, len(v.branches))
 	for _, br := range v.branches {
-		if br.estimate == nil || !b.weighBranch(br) {
+		if !b.weighBranch(br) {
+			continue
+		}
+		if br.estimate == nil { // no move has made it: it seeks lemmas, or assumes them
+			useful = append(useful, prospect{br, br.hope * score.BranchWorth * br.luck})
 			continue
 		}
 		if histories[br.kind] == nil {
 			histories[br.kind] = v.agenda.history(nil, br.kind)
 		}
-		br.chance = b.Model.Serve(*br.estimate, histories[br.kind]) * br.luck
-		br.chance *= 1 + progress*float64(br.proved())/float64(len(br.left))
-		useful = append(useful, br)
+		useful = append(useful, prospect{br, b.Model.Serve(*br.estimate, histories[br.kind]) * br.luck * br.advance()})
 	}
-	slices.SortFunc(useful, func(x, y *branch) int { return cmp.Compare(y.chance, x.chance) })
+	slices.SortFunc(useful, func(x, y prospect) int { return cmp.Compare(y.chance, x.chance) })
 	for i, br := range useful {
 		rank := 1.0
 		for _, better := range useful[:i] {
@@ -88,10 +96,13 @@ func (b *best) promising(v *vertex) []*branch {
 				rank++
 			}
 		}
-		br.chance *= math.Pow(rank, -amongTwins) * math.Pow(float64(i+1), -amongAll)
+		useful[i].chance *= math.Pow(rank, -amongTwins) * math.Pow(float64(i+1), -amongAll)
 	}
 	return useful
 }
+
+// advance is the factor on a branch's chance for those of its goals that are proved.
+func (br *branch) advance() float64 { return 1 + progress*float64(br.proved())/float64(len(br.left)) }
 
 // ideaOf identifies a split or an induction by that step, and any other move by the constants that it leaves.
 func (b *best) ideaOf(br *branch, m *Move) uint64 {

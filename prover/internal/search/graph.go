@@ -64,7 +64,7 @@ type branch struct {
 
 	next    *vertex // the goal to work on
 	rate    float64
-	chance  float64 // by focus
+	hope    float64 // that its goals are all proved, by their own estimates
 	weighed float64 // sums up the state of its goals when that was worked out
 }
 

@@ -41,6 +41,7 @@ func (b *best) graft(v *vertex, feature string) *branch {
 	v.entry = append(score.Vector{score.Is(feature, 1)}, b.root.context...)
 	v.estimate = b.Model.Goal(v.features, v.entry)
 	br := &branch{from: b.root, left: []*vertex{v}, next: v, key: term.HashText(feature), luck: b.luck()}
+	br.idea = br.key
 	v.parents = []*branch{br}
 	b.root.branches = append(b.root.branches, br)
 	b.log.vertex(v)

@@ -48,6 +48,13 @@ type Runner interface {
 	Wait() (steps []Step, idle Period, err error)
 }
 
+// sharedRunner is a Runner with several workers, whose batches may end in any order.
+type sharedRunner interface {
+	Workers() int
+	// Ended waits until some batch has, and returns its place among those under way. It then counts as the oldest.
+	Ended() int
+}
+
 // Period is a stretch of time.
 type Period struct{ Start, End time.Time }
 

@@ -37,10 +37,10 @@ func (t *Trials) Tidy(p *proof.Proof) *proof.Proof {
 
 // afterwards runs tactics once the search has ended, and leaves them out of its accounts.
 func (t *Trials) afterwards(work func()) {
-	costs, applied := t.Costs, t.applied
+	costs := t.Costs
 	t.deadline, t.ended, t.Beside = time.Now().Add(tidyTime), false, nil
 	work()
-	t.Costs, t.applied = costs, applied
+	t.Costs = costs
 }
 
 func (t *Trials) again(job Job, goal proof.Goal) Step {

@@ -34,7 +34,7 @@ type Trials struct {
 	err      error
 	ended    bool // by the work beside it
 
-	applied     []application
+	latest      *best // of the conjecture, once that has been given up
 	unavailable map[string]bool
 	results     map[trial]result
 	steps       map[string][]Job // of the moves that have several, by their texts
@@ -55,13 +55,6 @@ type pace struct {
 type batch struct {
 	jobs  []Job
 	thens []func(Step)
-}
-
-// application is a tactic that made progress on some goal.
-type application struct {
-	goal   proof.Goal
-	tactic string
-	left   []proof.Goal
 }
 
 // NewTrials starts the clock.
@@ -138,7 +131,7 @@ func (t *Trials) batchSize() int {
 }
 
 // drive calls more, which submits a job or reports that it has none, until the
-// search is done. It keeps one batch ahead, so that HOL4 works while Go thinks.
+// search is done. It keeps a batch ahead of each worker, so that HOL4 works while Go thinks.
 func (t *Trials) drive(more, done func() bool) {
 	for !done() && !t.Over() {
 		size := t.batchSize()
@@ -160,7 +153,7 @@ func (t *Trials) drive(more, done func() bool) {
 		if sending {
 			t.workBeside()
 		}
-		if (!sending || len(t.sent) > 1) && !done() {
+		if (!sending || len(t.sent) >= 2*t.workers()) && !done() {
 			t.receive()
 		}
 	}
@@ -169,9 +162,20 @@ func (t *Trials) drive(more, done func() bool) {
 // drain runs what has been submitted, until that is no longer wanted.
 func (t *Trials) drain(done func() bool) { t.drive(func() bool { return false }, done) }
 
+func (t *Trials) workers() int {
+	if shared, ok := t.runner.(sharedRunner); ok {
+		return shared.Workers()
+	}
+	return 1
+}
+
 func (t *Trials) receive() {
-	b := t.sent[0]
-	t.sent = t.sent[1:]
+	first := 0
+	if shared, ok := t.runner.(sharedRunner); ok {
+		first = shared.Ended()
+	}
+	b := t.sent[first]
+	t.sent = slices.Delete(t.sent, first, first+1)
 	steps, idle, err := t.runner.Wait()
 	t.err = cmp.Or(t.err, err)
 	if len(steps) != len(b.jobs) {
@@ -216,7 +220,7 @@ func (t *Trials) release() {
 	if holder, ok := t.runner.(interface{ Release() }); ok {
 		holder.Release()
 	}
-	t.kept, t.applied, t.log = 0, nil, nil
+	t.kept, t.log = 0, nil
 	t.gists, t.tallies, t.results, t.steps = gists{}, map[string]*tally{}, map[trial]result{}, map[string][]Job{}
 }
 
@@ -230,11 +234,8 @@ func (t *Trials) note(job Job, step Step) Step {
 	switch {
 	case step.Verdict == Unavailable:
 		t.unavailable[job.Tactic] = true
-	case step.Verdict != Applied:
-	case len(step.Left) == 1 && step.Left[0].Hash() == job.Goal.Hash():
+	case step.Verdict == Applied && len(step.Left) == 1 && step.Left[0].Hash() == job.Goal.Hash():
 		step = Step{Verdict: Failed, Time: step.Time}
-	default:
-		t.applied = append(t.applied, application{job.Goal, job.Tactic, step.Left})
 	}
 	return step
 }
@@ -269,12 +270,12 @@ func (t *Trials) probe(goal proof.Goal, texts []string, frame string, limit time
 	for i, text := range texts {
 		jobs[i] = Job{Goal: goal, Tactic: fmt.Sprintf(frame, text), Limit: limit, Recurs: true, Probe: true}
 	}
-	tried, usual, applied := t.Tried, t.usual, t.applied
+	tried, usual := t.Tried, t.usual
 	answers := make([]bool, len(texts))
 	for i, step := range t.Run(jobs...) {
 		answers[i] = step.Verdict == wanted
 	}
-	t.Tried, t.usual, t.applied = tried, usual, applied
+	t.Tried, t.usual = tried, usual
 	return answers
 }
 

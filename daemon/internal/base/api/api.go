@@ -43,6 +43,8 @@ type Request struct {
 	Search  Search
 	Choice  Choice
 	Jobs    int
+	Workers int  // for each search of an evaluation
+	Partial bool // write outlines too
 	Verify  bool
 	Trials  bool   // send those of each search
 	Again   bool   // learn what is up to date, too

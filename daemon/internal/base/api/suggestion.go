@@ -23,8 +23,12 @@ type Suggestion struct {
 
 	Reason    string   // why the search ended without one
 	Obstacles []string // what it had to do without
-	Partial   string   // the start of a proof, which closes some cases and has cheat at the others
+	Partial   string   // an outline, which closes some cases and has cheat at the others
 	Left      []string // the goals of those
+
+	// Cheated names the cheated theorems that the proof uses. If it may use none, it is not Proof, but Assuming.
+	Cheated  []string
+	Assuming string
 
 	// False is a counterexample to the statement, or if AtCheat is set to the goal at the cheat.
 	False   *prover.Counterexample
@@ -50,6 +54,10 @@ func (s Suggestion) Verdict() string {
 		return s.Subject + " is " + falseFor(s.False)
 	case s.False != nil:
 		return falseFor(s.False)
+	case s.Assuming != "" && s.Repair:
+		return "the proof fails, but its goal follows from " + s.cheated()
+	case s.Assuming != "":
+		return "follows from " + s.cheated()
 	case s.Repair && strings.HasPrefix(s.Reason, NoProofIn):
 		return "the proof fails, and no other was found in " + strings.TrimPrefix(s.Reason, NoProofIn)
 	case s.Repair:
@@ -59,6 +67,17 @@ func (s Suggestion) Verdict() string {
 	}
 	return "no proof found: " + s.Reason
 }
+
+func (s Suggestion) cheated() string {
+	last := len(s.Cheated) - 1
+	if last == 0 {
+		return s.Cheated[0] + ", which rests on a cheat"
+	}
+	return strings.Join(s.Cheated[:last], ", ") + " and " + s.Cheated[last] + ", which rest on cheats"
+}
+
+// Text returns what its edits put in: the proof, or else the outline.
+func (s Suggestion) Text() string { return cmp.Or(s.Proof, s.Partial) }
 
 func falseFor(c *prover.Counterexample) string {
 	var bindings []string
@@ -95,10 +114,15 @@ func (s Suggestion) Progress() (text string) {
 	} else if s.False != nil && s.AtCheat {
 		return "  " + subject + " could not be tested: either it is false too, or an earlier step has lost it\n"
 	}
+	if s.Assuming != "" {
+		return "  by: " + s.Assuming + "\n  only --allow-cheated writes such a proof\n"
+	}
 	for _, obstacle := range s.Obstacles {
 		text += "  " + obstacle + "\n"
 	}
-	if s.Partial != "" {
+	if s.Partial != "" && strings.Contains(s.Replaces, " ") {
+		text += "  in place of " + s.Replaces + ", this closes some cases: " + s.Partial + "\n"
+	} else if s.Partial != "" {
 		text += "  this closes some cases: " + s.Partial + "\n"
 	}
 	for _, goal := range s.Left {
@@ -119,6 +143,9 @@ func RestsOn(axioms []string) string {
 // module that it does not use.
 func (s Suggestion) Caveat() string {
 	var caveats []string
+	if s.Proof != "" && len(s.Cheated) > 0 {
+		caveats = append(caveats, "this uses "+s.cheated())
+	}
 	if len(s.Axioms) > 0 {
 		caveats = append(caveats, RestsOn(s.Axioms))
 	}

@@ -139,6 +139,7 @@ func madeWith(row prover.Result, options settings.Search) bool {
 	return row.Strategy == options.Name &&
 		row.TimeLimit == options.Time.Seconds() &&
 		row.AllowCheated == options.AllowCheated &&
+		max(row.Workers, 1) == max(options.Workers, 1) &&
 		row.Settings != nil &&
 		// Printing makes no difference between an empty list and none, and nor does a result file.
 		fmt.Sprint(*row.Settings) == fmt.Sprint(options.Strategy)

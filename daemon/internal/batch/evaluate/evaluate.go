@@ -5,6 +5,7 @@ package evaluate
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"sync/atomic"
 
@@ -41,8 +42,13 @@ func Run(ctx context.Context, r *runner.Runner, request api.Request, emit api.Si
 		return err
 	}
 	e := &evaluation{Runner: r, request: request, emit: emit}
-	for i := 0; request.Trials && i < len(strategies); i++ {
-		strategies[i].Trials = trialSink(emit)
+	for i, options := range strategies {
+		if request.Workers > 1 && options.Strategy.Engine != prover.Best {
+			return fmt.Errorf("strategy %s has one worker for a search; only those of the engine best take more", options.Name)
+		}
+		if strategies[i].Workers = request.Workers; request.Trials {
+			strategies[i].Trials = trialSink(emit)
+		}
 	}
 	theorems, err := e.choose()
 	if err != nil {
@@ -135,6 +141,7 @@ func (e *evaluation) fail(c chosen, reason string) {
 		TimeLimit:    c.options.Time.Seconds(),
 		HOL4:         e.Services.Version,
 		AllowCheated: c.options.AllowCheated,
+		Workers:      max(c.options.Workers, 1),
 	}})
 }
 
@@ -207,7 +214,7 @@ func (e *evaluation) search(ctx context.Context, u unit) (missed []target, reaso
 	reason = "the script proves no such theorem with a tactic"
 	for ctx.Err() == nil {
 		before := len(a.targets)
-		summary, err := e.Replay(ctx, e.request, replay, e.emit)
+		summary, err := e.replay(ctx, replay)
 		api.HintUnlearned(e.emit, summary.Unlearned)
 		a.dropMet()
 		if err == nil {

@@ -126,7 +126,7 @@ func (p agent) Before(s *session.Session, a *session.Attempt) session.Answer {
 	if found.Status == prover.Proved {
 		suggestion.Proof = found.Style.Layout(found.Style.Chain(found.Tree), 0, 0, 0)
 	}
-	if found.Axioms != nil {
+	if suggestion.Cheated = found.Cheated; found.Axioms != nil {
 		suggestion.Axioms = *found.Axioms
 	}
 	// The script is the daemon's own, so a place in it would mean nothing to the user.

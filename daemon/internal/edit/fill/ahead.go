@@ -89,11 +89,25 @@ func (s *lookahead) work() {
 			})
 		})
 		close(done)
-		<-s.slots
-		s.mu.Lock()
-		s.changed.Broadcast()
-		s.mu.Unlock()
+		s.freeSlot()
 	}
+}
+
+// takeSlot reports whether one was free.
+func (s *lookahead) takeSlot() bool {
+	select {
+	case s.slots <- struct{}{}:
+		return true
+	default:
+		return false
+	}
+}
+
+func (s *lookahead) freeSlot() {
+	<-s.slots
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.changed.Broadcast()
 }
 
 // claim waits for a free slot and a piece with cheats shortly after that of the pass. Further on,
@@ -102,15 +116,9 @@ func (s *lookahead) claim() (d *workspace.Draft, piece int, done chan struct{}) 
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for ; s.ctx.Err() == nil; s.changed.Wait() {
-		piece = s.next()
-		if piece < 0 {
-			continue
-		}
-		select {
-		case s.slots <- struct{}{}:
+		if piece = s.next(); piece >= 0 && s.takeSlot() {
 			s.claimed[piece] = make(chan struct{})
 			return s.draft, piece, s.claimed[piece]
-		default:
 		}
 	}
 	return nil, 0, nil

@@ -1,6 +1,7 @@
 package fill
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -15,13 +16,21 @@ import (
 // site is a cheat with the goals that have met it.
 type site struct {
 	finding
-	cheat  int
-	met    int // by so many goals
-	goals  []prover.Goal
-	proofs []*prover.Proof // one for each
-	shared *prover.Proof   // that serves them all, or nil
-	style  prover.Style
-	axioms []string
+	cheat int
+	goals []prover.Goal
+	// These have an entry for each: its proof, its outline or an open step; the goals that are then
+	// left; and, unless there are none, the goal itself as it is shown.
+	proofs []*prover.Proof
+	left   [][]string
+	shown  []string
+
+	shared   *prover.Proof // that serves all the goals, or nil
+	latest   *prover.Proof // that has served one, or nil
+	style    prover.Style
+	axioms   []string
+	cheated  []string         // the cheated theorems that its proofs use
+	assuming []api.Suggestion // for each goal that has no proof, what it follows from
+	hopeless bool             // its other goals are not worth a search
 }
 
 // borrowTime is how long the proof of one goal gets on another.
@@ -35,27 +44,50 @@ func (k *seeker) meet(s *session.Session, a *session.Attempt, at *site, goal pro
 	}
 	at.goals = append(at.goals, goal)
 	latest := at.goals[len(at.goals)-1:]
-	if at.shared != nil && serves(place, at.style, at.shared, latest) && at.noteAxioms(place, latest) {
-		at.proofs = append(at.proofs, at.shared)
-		return at.style.Chain(at.shared).String()
+	known := cmp.Or(at.shared, at.latest)
+	if known != nil && serves(place, at.style, known, latest) && at.noteAxioms(place, known, latest) {
+		at.add(known, nil, "")
+		return at.style.Chain(known).String()
 	}
-	found := k.search(s, a, &at.finding, at.offset, goal)
+	found, outcome := k.search(s, a, &at.finding, at.offset, goal)
 	if found.Status != prover.Proved {
 		k.judge(place, a, at, goal, found)
+		at.leave(place, goal, found, outcome)
 		return ""
 	}
-	at.style = found.Style
-	at.proofs = append(at.proofs, found.Tree)
+	at.style, at.latest = found.Style, found.Tree
+	at.add(found.Tree, nil, "")
 	at.axioms = withAxioms(at.axioms, found)
+	at.cheated = append(at.cheated, without(found.Cheated, at.cheated)...)
 	if len(at.proofs) == 1 {
 		at.shared = found.Tree
 	} else if at.shared != nil {
 		at.shared = merge(place, at.style, []*prover.Proof{at.shared, found.Tree}, at.goals)
-		if at.shared != nil && !at.noteAxioms(place, at.goals) {
+		if at.shared != nil && !at.noteAxioms(place, at.shared, at.goals) {
 			at.shared = nil
 		}
 	}
 	return found.Proof
+}
+
+func (at *site) add(proof *prover.Proof, left []string, shown string) {
+	at.proofs, at.left, at.shown = append(at.proofs, proof), append(at.left, left), append(at.shown, shown)
+}
+
+// leave notes a goal that has no proof. The others are still searched for the sake of an outline,
+// unless this one is false, or has had no search.
+func (at *site) leave(place *proving.Place, goal prover.Goal, found proving.Found, known outcome) {
+	at.shared = nil
+	at.hopeless = at.why.False != nil || found.Status != prover.Timeout && found.Status != prover.Saturated
+	if at.latest == nil {
+		at.style = place.Styles()[0]
+	}
+	if shown := place.Show(goal); known.Outline == nil {
+		at.add(&prover.Proof{}, []string{shown}, shown)
+	} else {
+		at.add(known.Outline.proof(), known.Why.Left, shown)
+	}
+	at.assuming = append(at.assuming, known.Why)
 }
 
 // statementTime is for testing the statement of a proof that has a false goal, or fails.
@@ -70,7 +102,8 @@ func (k *seeker) judge(
 	found proving.Found,
 ) {
 	at.why.False, at.why.Subject = found.False, subjectOf(a.Proof)
-	if goal.Hash() == a.Goal.Hash() || len(at.rows) == 0 || found.Status == prover.Error {
+	isTested := at.why.Tested && found.False == nil // for an earlier goal
+	if goal.Hash() == a.Goal.Hash() || len(at.rows) == 0 || found.Status == prover.Error || isTested {
 		return
 	}
 	statement, tested := place.Refute(a.Goal, min(statementTime, k.Options.Time))
@@ -95,11 +128,11 @@ func subjectOf(proof rewriter.Proof) string {
 	return ""
 }
 
-// noteAxioms adds those that the shared proof rests on at some goals, which need not be the same
+// noteAxioms adds those that a proof rests on at some goals, which need not be the same
 // at each. It reports whether they could be found out.
-func (at *site) noteAxioms(place *proving.Place, goals []prover.Goal) bool {
+func (at *site) noteAxioms(place *proving.Place, proof *prover.Proof, goals []prover.Goal) bool {
 	for _, goal := range goals {
-		axioms, err := place.Axioms(goal, at.style.Chain(at.shared).String(), 0)
+		axioms, err := place.Axioms(goal, at.style.Chain(proof).String(), 0)
 		if err != nil {
 			return false
 		}
@@ -141,17 +174,15 @@ func merge(
 // finish lists the ways of writing the proofs of a cheat's goals in its place.
 func (at *site) finish(script *rewriter.Script) *finding {
 	if at.why.Reason != "" {
-		at.fitStart(script)
+		if !at.followsFromCheats() {
+			at.outline(script)
+		}
 		return &at.finding
 	}
 	w := writer{script, script.Cheats[at.cheat], at.style}
 	around, operator := script.Around(at.proof, at.cheat)
 	offer := func(chain prover.Chain) {
-		if !needsBrackets(around, at.style, chain, len(at.goals) > 1) {
-			at.variants = append(at.variants, w.inPlace(chain))
-		}
-		// Under the script's own fixities, a chain may need them where it usually would not.
-		at.variants = append(at.variants, w.inPlace(prover.Chain{{Group: chain}}))
+		at.variants = append(at.variants, w.inAnyPlace(around, chain, len(at.goals) > 1)...)
 	}
 	if at.shared != nil {
 		offer(at.style.Chain(at.shared))
@@ -165,34 +196,36 @@ func (at *site) finish(script *rewriter.Script) *finding {
 		}
 	}
 	if len(at.proofs) > 1 {
-		offer(at.firstOf())
+		offer(firstOf(at.style, at.proofs))
 	}
 	for i := range at.variants {
-		at.variants[i].Axioms = at.axioms
+		at.variants[i].Axioms, at.variants[i].Cheated = at.axioms, at.cheated
 	}
 	return &at.finding
 }
 
-// fitStart makes the start of a proof fit in the cheat's place, or drops one that is for only one of
-// the goals that may come there.
-func (at *site) fitStart(script *rewriter.Script) {
-	if at.why.Partial == "" {
-		return
+// followsFromCheats reports whether all the goals that have no proof would have one with the cheated
+// theorems, and if so has that said.
+func (at *site) followsFromCheats() bool {
+	var proofs, cheated []string
+	for _, why := range at.assuming {
+		if why.Assuming == "" || at.hopeless {
+			return false
+		}
+		proofs, cheated = append(proofs, why.Assuming), append(cheated, without(why.Cheated, cheated)...)
 	}
-	around, _ := script.Around(at.proof, at.cheat)
-	if at.met > 1 {
-		at.why.Partial = ""
-		at.why.Left = nil
-	} else if around != rewriter.Alone {
-		at.why.Partial = "(" + at.why.Partial + ")"
-	}
+	at.why.Assuming, at.why.Cheated = strings.Join(slices.Compact(proofs), "; and for another goal: "), cheated
+	return proofs != nil
 }
 
-// firstOf is a tactic that tries each of the proofs until one closes its goal.
-func (at *site) firstOf() prover.Chain {
+// firstOf is a tactic that tries each of some proofs until one closes its goal.
+func firstOf(style prover.Style, proofs []*prover.Proof) prover.Chain {
 	var choices prover.Link
-	for _, proof := range at.proofs {
-		chain := append(at.style.Chain(proof), prover.Link{Tactical: at.style.Then, Tactic: "NO_TAC"})
+	for _, proof := range proofs {
+		chain := style.Chain(proof)
+		if proof.Tactic != "" {
+			chain = append(chain, prover.Link{Tactical: style.Then, Tactic: "NO_TAC"})
+		}
 		if !slices.ContainsFunc(
 			choices.List,
 			func(other prover.Chain) bool { return other.String() == chain.String() },
@@ -201,6 +234,15 @@ func (at *site) firstOf() prover.Chain {
 		}
 	}
 	return prover.Chain{{Tactic: "FIRST " + prover.Chain{choices}.String()}}
+}
+
+// inAnyPlace returns the ways of writing a chain for the span, which one goal meets, or several.
+func (w writer) inAnyPlace(around rewriter.Surroundings, chain prover.Chain, several bool) (ways []api.Suggestion) {
+	if !needsBrackets(around, w.style, chain, several) {
+		ways = append(ways, w.inPlace(chain))
+	}
+	// Under the script's own fixities, a chain may need them where it usually would not.
+	return append(ways, w.inPlace(prover.Chain{{Group: chain}}))
 }
 
 // needsBrackets reports whether what is around a chain would bind it otherwise than as one tactic.

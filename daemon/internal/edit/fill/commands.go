@@ -53,6 +53,7 @@ func (c Commands) job(script *runner.Opened, request api.Request, emit api.Sink)
 		Places:  request.Places,
 		Failing: true,
 		Confirm: request.Confirm,
+		Partial: request.Partial,
 		Workers: request.Jobs,
 		Emit:    emit,
 	}

@@ -27,6 +27,19 @@ func formerly(edits []api.Edit, offset int) int {
 	return offset
 }
 
+// moved returns some edits as they are after others, which are each in the text of their time.
+func moved(edits, others []api.Edit) []api.Edit {
+	edits = slices.Clone(edits)
+	for _, other := range others {
+		for i, edit := range edits {
+			if edit.Start >= other.End {
+				edits[i].Start, edits[i].End = edit.Start+growth(other), edit.End+growth(other)
+			}
+		}
+	}
+	return edits
+}
+
 func growth(edit api.Edit) int { return len(edit.Text) - (edit.End - edit.Start) }
 
 // composed turns such edits into ones that are all in the first text, apart and in its order. They

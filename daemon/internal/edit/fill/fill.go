@@ -35,6 +35,7 @@ type Job struct {
 	// Failing says that proofs after the last cheat may fail. Confirm has the rest of the script run
 	// after the last edit in any case.
 	Failing, Confirm bool
+	Partial          bool // outlines become edits too
 	Workers          int
 	Emit             api.Sink
 
@@ -191,6 +192,7 @@ func (p *pass) work(piece int) error {
 	defer p.lookahead.arrive(p.draft, piece)()
 	banned := &bans{tactics: map[string]bool{}, repairs: map[int]int{}}
 	for round := 1; ; round++ {
+		edits := len(p.edits)
 		k, before, err := p.seek(piece, banned)
 		if err != nil {
 			return err
@@ -201,8 +203,9 @@ func (p *pass) work(piece int) error {
 			return err
 		}
 		if !again || round == maxRounds {
+			err := p.sketch(piece, findings, edits)
 			p.reportOpen(findings)
-			return nil
+			return err
 		}
 	}
 }
@@ -217,11 +220,13 @@ func hasHoles(outcome *workspace.Effect) bool {
 // seek visits a piece with a seeker. If that takes HOL4 down, one that searches nowhere says so.
 func (p *pass) seek(piece int, banned *bans) (k *seeker, outcome *workspace.Effect, err error) {
 	obstacle := ""
+	others := &helpers{pass: p, piece: piece}
+	defer others.dismiss()
 	newSeeker := func() session.Agent {
 		k = &seeker{Job: p.Job, draft: p.draft, piece: piece, wants: p.wants, banned: banned}
 		k.hints = p.lookahead.hints
 		k.obstacle = obstacle
-		return k
+		return others.lead(k)
 	}
 	outcome, err = p.cursor.Visit(p.draft, piece, newSeeker)
 	if errors.Is(err, workspace.ErrSearchDied) {

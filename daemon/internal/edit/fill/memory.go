@@ -44,6 +44,7 @@ type outcome struct {
 	Given   time.Duration  // the time that the search had
 	Proof   *step          // if it was proved
 	Why     api.Suggestion // otherwise
+	Outline *step          // likewise, or nil
 }
 
 // isHopeless reports whether a search with some time would only fail again. One that had nothing

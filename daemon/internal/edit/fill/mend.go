@@ -72,8 +72,6 @@ func (k *seeker) mend(s *session.Session, a *session.Attempt, f *finding) {
 		k.banned.repairs[a.Index]++
 	}
 	f.why.Reason = cmp.Or(f.why.Reason, "no small change mends it")
-	f.why.Partial = "" // it is for a goal somewhere inside
-	f.why.Left = nil
 }
 
 // maxShown is the length up to which a mended proof is shown whole, and not by its one change.
@@ -167,7 +165,10 @@ func (b *bench) Finish(at rewriter.Span, goals []prover.Goal, follows bool) (str
 	var proofs []*prover.Proof
 	style := b.place.Styles()[0]
 	for _, goal := range goals {
-		found := b.search(b.s, b.a, b.f, at.Start, goal)
+		found, known := b.search(b.s, b.a, b.f, at.Start, goal)
+		if goal.Hash() == b.a.Goal.Hash() {
+			b.f.why.Assuming, b.f.why.Cheated = known.Why.Assuming, known.Why.Cheated
+		}
 		if found.Status != prover.Proved {
 			return "", false
 		}
@@ -186,7 +187,7 @@ func (b *bench) Finish(at rewriter.Span, goals []prover.Goal, follows bool) (str
 	case len(proofs) == 1:
 		chain = style.Chain(proofs[0])
 	default:
-		chain = (&site{proofs: proofs, style: style}).firstOf()
+		chain = firstOf(style, proofs)
 	}
 	return writer{b.s.Source, at, style}.indented(chain, 0), len(goals) > 0
 }

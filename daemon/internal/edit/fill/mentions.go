@@ -17,7 +17,7 @@ func (p *pass) keepingModules(c choice, others []choice) (variants []api.Suggest
 	variant := c.variant
 	if added := without(after.Modules(), before.Modules()); len(p.differing(added, nil)) > 0 {
 		variant = fetching(variant, p.differing(added, nil))
-		if variant.Proof != c.variant.Proof {
+		if variant.Text() != c.variant.Text() {
 			variants = append(variants, variant)
 		}
 	}
@@ -50,7 +50,7 @@ func fetching(s api.Suggestion, modules []string) api.Suggestion {
 			return `(DB.fetch "` + parts[1] + `" "` + parts[2] + `")`
 		})
 	}
-	s.Proof, s.Edits = respell(s.Proof), slices.Clone(s.Edits)
+	s.Proof, s.Partial, s.Edits = respell(s.Proof), respell(s.Partial), slices.Clone(s.Edits)
 	for i := range s.Edits {
 		s.Edits[i].Text = respell(s.Edits[i].Text)
 	}

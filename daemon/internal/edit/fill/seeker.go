@@ -25,9 +25,10 @@ type finding struct {
 	theorem string
 	// variants are ways of writing what was found, the best first. None has been checked in place.
 	variants []api.Suggestion
-	why      api.Suggestion // for when none passes
-	tactics  []string       // reusable, of the proofs in it
-	lemmas   []string       // the quotations of those that its proofs state
+	outlines []api.Suggestion // likewise, for what leaves some cases
+	why      api.Suggestion   // for when none passes
+	tactics  []string         // reusable, of the proofs in it
+	lemmas   []string         // the quotations of those that its proofs state
 	rows     []row
 	accepted bool
 	// objection says how a variant that works in its place would change what Holmake loads.
@@ -82,11 +83,10 @@ func (k *seeker) Hole(s *session.Session, a *session.Attempt, e holmake.Hole) se
 		at = &site{cheat: e.Cheat, finding: finding{offset: span.Start, proof: a.Index, theorem: a.Theorem}}
 		k.sites[e.Cheat] = at
 	}
-	at.met++
 	if !a.Holds(span) || !k.draft.Pieces[k.piece].Holds(span) {
-		at.why.Reason = "the cheat stands in a declaration that other proofs use"
+		at.why.Reason, at.hopeless = "the cheat stands in a declaration that other proofs use", true
 	}
-	if at.why.Reason != "" {
+	if at.hopeless {
 		return session.Answer{}
 	}
 	proof := k.meet(s, a, at, prover.Goal{Goal: e.Goal})
@@ -132,10 +132,10 @@ func (k *seeker) search(
 	f *finding,
 	offset int,
 	goal prover.Goal,
-) proving.Found {
+) (proving.Found, outcome) {
 	if k.obstacle != "" {
 		f.why.Reason = k.obstacle
-		return proving.Found{}
+		return proving.Found{}, outcome{}
 	}
 	in := Setting{Start: k.Script.Start(), Text: k.draft.Source, Options: k.Options}
 	key := in.key(session.Unfinished{Goal: goal.Hash(), Known: a.Known, Proof: a.Start})
@@ -148,7 +148,7 @@ func (k *seeker) search(
 		given := k.Budget.share(k.Options.Time, known.Given)
 		if given == 0 {
 			f.why.Reason = cmp.Or(f.why.Reason, "the script's time budget is spent")
-			return found
+			return found, outcome{}
 		}
 		found, known = k.searchFor(given, s, a, offset, goal)
 		if found.Status != prover.Error && len(k.banned.tactics) == 0 {
@@ -170,10 +170,8 @@ func (k *seeker) search(
 	} else if f.why.Reason == "" && (found.False == nil || !f.why.Repair) { // a repair tries goals of its own making
 		f.why.Reason = known.Why.Reason
 		f.why.Obstacles = known.Why.Obstacles
-		f.why.Partial = known.Why.Partial
-		f.why.Left = known.Why.Left
 	}
-	return found
+	return found, known
 }
 
 // anywhere is the key of a goal's last proof, in whatever world. That is only a guess, and is
@@ -196,7 +194,7 @@ func (k *seeker) recall(
 	found.Predictor = k.Options.Predictor().Name
 	found.Seconds = known.Seconds
 	if known.isHopeless(k.Options.Time) {
-		found.Status = known.Status
+		found.Status, found.Outline = known.Status, known.Why.Partial
 		return found, true
 	}
 	if known.Why.False != nil {
@@ -217,7 +215,8 @@ func (k *seeker) recall(
 	if proof == nil || len(k.banned.tactics) > 0 || s.Prepare(k.Options) != nil {
 		return found, false
 	}
-	return found, place.Finish(&found, goal, proof.proof(), false)
+	holds := place.Finish(&found, goal, proof.proof(), false) && place.Vouch(&found, goal)
+	return found, holds
 }
 
 func (k *seeker) searchFor(
@@ -239,6 +238,9 @@ func (k *seeker) searchFor(
 		known.Proof = stepOf(found.Tree)
 	} else {
 		known.Why = place.Explain(goal, found)
+	}
+	if found.Outline != "" && known.Why.Partial != "" {
+		known.Outline = stepOf(found.Tree)
 	}
 	return found, known
 }

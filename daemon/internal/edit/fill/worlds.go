@@ -39,9 +39,9 @@ func (w *worlds) close() {
 	}
 }
 
-// without returns the modules of one list that another lacks.
-func without(modules, others []string) []string {
-	return slices.DeleteFunc(slices.Clone(modules), func(m string) bool { return slices.Contains(others, m) })
+// without returns the names of one list that another lacks.
+func without(names, others []string) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(others, name) })
 }
 
 // differing returns the modules that only one of two lists has, but for those of the heap.

@@ -36,6 +36,9 @@ func (s *server) CodeAction(_ context.Context, params *protocol.CodeActionParams
 		if m.Solved() {
 			offer(protocol.CodeAction{Title: title(m), Diagnostics: marked, IsPreferred: new(true), Edit: s.edit(d, m.Outcome.Edits)})
 		} else if isOpen(m) {
+			if m.Outcome.Edits != nil {
+				offer(protocol.CodeAction{Title: title(m), Diagnostics: marked, Edit: s.edit(d, m.Outcome.Edits)})
+			}
 			command := d.longer(m)
 			offer(protocol.CodeAction{Title: command.Title, Diagnostics: marked, Command: command})
 		}
@@ -49,7 +52,9 @@ func (s *server) CodeAction(_ context.Context, params *protocol.CodeActionParams
 func title(m api.Mark) string {
 	const widest = 100 // that a menu shows
 	text := []rune("Replace " + m.Outcome.Replaces + " with: " + m.Outcome.Proof)
-	if m.Chained {
+	if !m.Solved() {
+		text = []rune("Replace " + m.Outcome.Replaces + " with the outline: " + m.Outcome.Partial)
+	} else if m.Chained {
 		text = []rune("Apply the proofs above, and replace " + m.Outcome.Replaces + " with: " + m.Outcome.Proof)
 	}
 	if len(text) > widest {
@@ -162,7 +167,7 @@ func (s *server) ExecuteCommand(_ context.Context, params *protocol.ExecuteComma
 
 func (s *server) searchAgain(d *document, m *api.Mark) {
 	present, request, before := d.present, d.request("review", s.search), *m
-	request.Fresh, request.Jobs, request.Search.Time = []int{m.Proof.Start}, 1, timesLonger*m.Time
+	request.Fresh, request.Jobs, request.Search.Time = []int{m.Proof.Start}, workers(), timesLonger*m.Time
 	m.Outcome = nil
 	s.publish(d)
 	s.spawn(func() {

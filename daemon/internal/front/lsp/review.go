@@ -65,9 +65,12 @@ func (s *server) nextReview(d *document) (present context.Context, _ api.Request
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	request := d.request("review", s.search)
-	request.Focus, request.Jobs = d.focus, max(runtime.NumCPU()/2, 1)
+	request.Focus, request.Jobs = d.focus, workers()
 	return d.present, request, append([]string{}, d.Modules()...)
 }
+
+// workers leaves half the cores to the editor and to HOL4 beside it, but takes two if there are two.
+func workers() int { return max(runtime.NumCPU()/2, min(runtime.NumCPU(), 2)) }
 
 // await waits for a pause in the typing, or else for a slot. It reports whether the text is still the same.
 func (s *server) await(present context.Context, typed bool) bool {

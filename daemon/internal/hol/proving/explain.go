@@ -13,7 +13,6 @@ import (
 	"tacticd/holmake"
 	"tacticd/holmake/term"
 	"tacticd/prover"
-	"tacticd/rewriter"
 )
 
 // Confirm implements prover.Confirmer.
@@ -69,42 +68,6 @@ func (p *Place) Refute(statement term.Goal, limit time.Duration) (_ *prover.Coun
 	return p.search(time.Now().Add(limit)).Refute(p.s.Context(), statement)
 }
 
-// start shortens the start of a proof, and returns it as it is printed if that text does the same.
-func (p *Place) start(partial *prover.Proof, style prover.Style) *prover.Proof {
-	const limit = 200 * time.Millisecond
-	var shorten func(step *prover.Proof) *prover.Proof
-	shorten = func(step *prover.Proof) *prover.Proof {
-		if step.Tactic == "" {
-			return step
-		}
-		closes := len(step.Open()) == 0
-		candidate := step
-		if !closes {
-			candidate = &prover.Proof{Goal: step.Goal, Tactic: step.Tactic}
-		}
-		effect := p.effect(step.Goal, style.Chain(p.spell(candidate, rewriter.Qualified)).String(), limit)
-		shorter := prover.Shorten(candidate, Outline, func(other *prover.Proof) bool {
-			return effect != 0 &&
-				p.effect(step.Goal, style.Chain(p.spell(other, rewriter.Qualified)).String(), limit) == effect
-		})
-		for i := 0; !closes && i < len(step.Next); i++ {
-			shorter.Next = append(shorter.Next, shorten(step.Next[i]))
-			shorter.Many = step.Many
-		}
-		return shorter
-	}
-	shortened := shorten(partial)
-	for _, spelling := range []rewriter.Spelling{rewriter.Namesakes, rewriter.Short, rewriter.Qualified} {
-		tree := p.spell(shortened, spelling)
-		text := "let val cheat = " + holmake.Admit + " in " + style.Chain(tree).String() + " end"
-		if step := p.Try(partial.Goal, text, checkTime, "cheat"); step.Verdict == prover.Applied &&
-			len(step.Left) == 0 {
-			return tree
-		}
-	}
-	return nil
-}
-
 // effect identifies what a text leaves of a goal, or is 0 if it fails.
 func (p *Place) effect(goal prover.Goal, text string, limit time.Duration) uint64 {
 	step := p.Try(goal, text, limit)
@@ -123,13 +86,13 @@ func (p *Place) Explain(goal prover.Goal, found Found) api.Suggestion {
 	if found.Status == prover.Proved {
 		return api.Suggestion{}
 	}
-	why := api.Suggestion{Reason: Reason(found.Result), False: found.False}
-	if found.False != nil || found.Status == prover.Error {
+	why := api.Suggestion{Reason: Reason(found.Result), False: found.False, Assuming: found.Assuming, Cheated: found.Cheated}
+	if found.False != nil || found.Status == prover.Error || found.Assuming != "" {
 		return why
 	}
 	why.Obstacles = p.obstacles(goal)
 	if found.Tree != nil {
-		why.Partial = found.Style.Chain(found.Tree).String()
+		why.Partial = found.Outline
 		for _, goal := range found.Tree.Open() {
 			why.Left = append(why.Left, p.Show(goal))
 		}
@@ -153,20 +116,16 @@ func Reason(r prover.Result) string {
 // obstacles says what a search at a goal had to do without.
 func (p *Place) obstacles(goal prover.Goal) (obstacles []string) {
 	const remedy = ", so no proof may use %s (--allow-cheated lifts that)"
-	withheld := func(kind string, names []string) {
-		for i, name := range names {
-			names[i] = name[strings.LastIndexByte(name, '.')+1:]
-		}
-		if len(names) == 1 {
-			obstacles = append(obstacles, fmt.Sprintf("the %s %s rests on a cheat"+remedy, kind, names[0], "it"))
-		} else if len(names) > 1 {
-			obstacles = append(obstacles, fmt.Sprintf("the %ss %s rest on cheats"+remedy, kind, few(names), "them"))
-		}
+	definitions, _ := p.s.Past.Library.Withheld(goal, p.s.Past.Unrefuted())
+	for i, name := range definitions {
+		definitions[i] = unqualified(name)
 	}
-	definitions, lemmas := p.s.Past.Library.Withheld(goal, p.s.Past.Cheated)
-	withheld("definition", definitions)
-	if len(definitions) == 0 {
-		withheld("theorem", lemmas)
+	switch {
+	case p.options.AllowCheated:
+	case len(definitions) == 1:
+		obstacles = append(obstacles, fmt.Sprintf("the definition %s rests on a cheat"+remedy, definitions[0], "it"))
+	case len(definitions) > 1:
+		obstacles = append(obstacles, fmt.Sprintf("the definitions %s rest on cheats"+remedy, few(definitions), "them"))
 	}
 	for _, script := range slices.Backward(p.s.Past.Unlearned) {
 		theory := holmake.TheoryOf(script)

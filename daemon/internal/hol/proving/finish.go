@@ -53,7 +53,11 @@ type finishing struct {
 	*Place
 	style prover.Style
 	limit time.Duration // for a run of a variant of the proof
+	open  []prover.Goal // that it is to leave, if it is an outline
 }
+
+// allowance is that limit for a proof that has taken some time.
+func allowance(took time.Duration) time.Duration { return 2*took + 100*time.Millisecond }
 
 // Finish turns a proof into text that has been checked, and reports whether it could. If asked to,
 // it shortens the proof, and writes it in the script's idiom.
@@ -66,7 +70,7 @@ func (p *Place) Finish(found *Found, goal prover.Goal, searched *prover.Proof, p
 		}
 		proof := searched
 		if polish {
-			f.limit = 2*took + 100*time.Millisecond
+			f.limit = allowance(took)
 			proof = f.cite(goal, byParts(goal, proof, f.shorten))
 		}
 		tree := f.print(goal, proof)
@@ -122,6 +126,10 @@ func byParts(goal prover.Goal, proof *prover.Proof, improve func(prover.Goal, *p
 }
 
 func (f finishing) proves(goal prover.Goal, printed *prover.Proof, limit time.Duration) bool {
+	if f.open != nil {
+		_, ok := f.leaves(goal, printed, limit)
+		return ok
+	}
 	_, ok := f.Closes(goal, f.style.Chain(printed).String(), limit)
 	return ok
 }
@@ -182,12 +190,12 @@ func (f finishing) restyle(goal prover.Goal, printed *prover.Proof) *prover.Proo
 }
 
 // improve searches once more if a proof is long or has a flaw, and keeps the better of the two.
-func (p *Place) improve(found *Found, goal prover.Goal) {
+func (p *Place) improve(found *Found, goal prover.Goal, limit time.Duration) {
 	const little = 300 * time.Millisecond
 	idiom := p.idiom()
 	avoid, grave := idiom.Objection(found.Tree)
 	spent := time.Duration(found.Seconds * float64(time.Second))
-	left := p.options.Time - spent
+	left := limit - spent
 	if !grave {
 		left = min(left/2, little+spent)
 	}

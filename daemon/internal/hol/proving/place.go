@@ -137,11 +137,33 @@ func (p *Place) Wait() (steps []prover.Step, _ prover.Period, _ error) {
 	steps = make([]prover.Step, len(outcomes))
 	for i, outcome := range outcomes {
 		steps[i] = stepOf(outcome)
-		if p.firstHeld == 0 && len(outcome.Left) > 0 {
+		if len(outcome.Left) > 0 && (p.firstHeld == 0 || outcome.First < p.firstHeld) {
 			p.firstHeld = outcome.First
 		}
 	}
 	return steps, prover.Period(idle), err
+}
+
+// team is a process that stands for several.
+type team interface {
+	Workers() int
+	Ended() int
+}
+
+// Workers returns how many run the batches.
+func (p *Place) Workers() int {
+	if t, ok := p.s.HOL.(team); ok {
+		return t.Workers()
+	}
+	return 1
+}
+
+// Ended waits until some batch has, and returns its place among those under way. It then counts as the oldest.
+func (p *Place) Ended() int {
+	if t, ok := p.s.HOL.(team); ok {
+		return t.Ended()
+	}
+	return 0
 }
 
 // Release drops the goals that the search under way has left, and what has been compiled for them.

@@ -17,7 +17,7 @@ const checkTime = 20 * time.Second
 // Found is the outcome of a search. If its status is proved, the kernel has accepted the printed text.
 type Found struct {
 	prover.Result
-	// Tree is the proof, or else a start that closes some cases, with its tactics as they are printed.
+	// Tree is the proof, or else an outline, with its tactics as they are printed.
 	Tree *prover.Proof
 	// Searched is that proof as the search found it.
 	Searched *prover.Proof
@@ -25,6 +25,9 @@ type Found struct {
 	Improving time.Duration
 	Style     prover.Style           // in which it has passed the check
 	False     *prover.Counterexample // if the goal is
+	// Cheated names the cheated theorems that the proof uses. If it may use none, it is not the result's, but Assuming.
+	Cheated  []string
+	Assuming string
 }
 
 // Result starts the row for a search at this place.
@@ -32,7 +35,7 @@ func (p *Place) Result(a *session.Attempt) prover.Result {
 	result := prover.Result{
 		Theory: p.s.Theory(), Theorem: a.Theorem, File: p.s.Script, Line: a.Line, Status: prover.Error,
 		Strategy: p.options.Name, Settings: &p.options.Strategy, TimeLimit: p.options.Time.Seconds(), HOL4: p.s.Version,
-		AllowCheated: p.options.AllowCheated,
+		AllowCheated: p.options.AllowCheated, Workers: max(p.options.Workers, 1),
 	}
 	if p.s.Past != nil {
 		result.Predictor = p.s.Past.Model.Name()
@@ -55,18 +58,33 @@ func (p *Place) survey() prover.Search {
 	return search
 }
 
-// Search looks for a proof of a held goal, shortens it if asked, and checks its printed text. After
-// a proof that fails the check it goes on, without the tactics that are to blame.
-func (p *Place) Search(a *session.Attempt, goal prover.Goal, shorten bool) Found {
+// Search looks for a proof of a held goal, and checks its printed text. One that is for a user is
+// polished, and says which cheated theorems would do.
+func (p *Place) Search(a *session.Attempt, goal prover.Goal, polish bool) Found {
 	p.theorem = a.Theorem
 	err := p.s.Prepare(p.options)
 	found := Found{Result: p.Result(a), Style: p.Styles()[0]}
-	if err != nil {
+	switch {
+	case err != nil:
 		found.Error = err.Error()
 		return found
+	case polish && len(p.s.Past.Cheated) > 0 && p.options.Strategy.Engine == prover.Best:
+		found = p.searchTopDown(a, goal, found)
+	default:
+		found = p.seek(a, goal, found, p.options.Time, polish)
 	}
+	if found.False != nil {
+		p.s.Past.False[goal.Hash()] = true
+	}
+	found.Workers = max(found.Workers, p.Workers())
+	return found
+}
+
+// seek searches until what it has found has taken some time. After a proof that fails the check it
+// goes on, without the tactics that are to blame.
+func (p *Place) seek(a *session.Attempt, goal prover.Goal, found Found, limit time.Duration, polish bool) Found {
 	for {
-		left := p.options.Time - time.Duration(found.Seconds*float64(time.Second))
+		left := limit - time.Duration(found.Seconds*float64(time.Second))
 		outcome, err := p.prove(goal, time.Now().Add(left))
 		found.account(outcome)
 		found.Predictor = p.s.Past.Model.Name()
@@ -76,18 +94,20 @@ func (p *Place) Search(a *session.Attempt, goal prover.Goal, shorten bool) Found
 			found.Error = "HOL4 or the predictor failed during the search: " + err.Error()
 		case outcome.Counterexample != nil:
 			found.Refuted(outcome.Counterexample)
-		case outcome.Status != prover.Proved && outcome.Proof != nil && shorten:
-			found.Tree = p.start(outcome.Proof, found.Style)
+		case outcome.Status != prover.Proved && outcome.Proof != nil:
+			if found.Tree = p.outline(outcome.Proof, found.Style, polish); found.Tree != nil {
+				found.Outline = found.Style.Chain(found.Tree).String()
+			}
 		case outcome.Status != prover.Proved:
-		case !p.Finish(&found, goal, outcome.Proof, shorten):
+		case !p.Finish(&found, goal, outcome.Proof, polish):
 			found.Status = prover.Saturated
 			if p.ban(outcome.Proof) || p.s.Lost() { // the next round reports the loss
 				continue
 			}
 		case p.s.LearnsFromSearches():
 			p.s.SelfLearn(a, outcome.Proof)
-		case shorten && p.options.Strategy.Engine == prover.Best:
-			p.improve(&found, goal)
+		case polish && p.options.Strategy.Engine == prover.Best:
+			p.improve(&found, goal, limit)
 		}
 		if found.Error != "" { // a proof has been withheld, so it is not true that none was found
 			found.Status = prover.Error
@@ -139,6 +159,9 @@ func (p *Place) ban(proof *prover.Proof) bool {
 
 // AnyOracle is given to Try, and lets a text that the user wrote rest on whatever it does.
 const AnyOracle = "*"
+
+// noOracle lets a text rest on none, whatever the options allow.
+const noOracle = ""
 
 // Try runs text, as it is, on a held goal. It may rest on the oracles given, or else on those that the options allow.
 func (p *Place) Try(goal prover.Goal, text string, limit time.Duration, oracles ...string) prover.Step {

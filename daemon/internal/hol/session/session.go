@@ -31,6 +31,7 @@ type HOL interface {
 	Show(handle int) []string
 	Trace(wanted ...int) []holmake.Visit
 	CheckAxioms(handle int, tactic string, limit time.Duration) ([]string, error)
+	Dependencies(handle int, tactic string, limit time.Duration) ([]string, error)
 	Disprove(holmake.Disproof) *holmake.Disproved
 	WarmUp()
 	Resume()

@@ -92,6 +92,9 @@ func (*Player) Trace(...int) []holmake.Visit { return nil }
 // CheckAxioms knows of none.
 func (*Player) CheckAxioms(int, string, time.Duration) ([]string, error) { return nil, nil }
 
+// Dependencies knows of none.
+func (*Player) Dependencies(int, string, time.Duration) ([]string, error) { return nil, nil }
+
 // Disprove proves nothing.
 func (*Player) Disprove(holmake.Disproof) *holmake.Disproved { return nil }
 

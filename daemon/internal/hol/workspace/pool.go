@@ -150,6 +150,23 @@ func (h *held) end() {
 	_ = os.RemoveAll(h.scratch) // the next daemon clears what is left
 }
 
+// Room returns how many more workers the budget has memory for, if each takes what the script's largest does.
+func (s *Lease) Room() int {
+	s.w.mu.Lock()
+	defer s.w.mu.Unlock()
+	left, largest := s.w.Budget().Memory, int64(1)
+	for h := range s.w.workers {
+		memory := h.Memory()
+		if h.world == s.world {
+			largest = max(largest, memory)
+		}
+		if !h.idle { // the others give way
+			left -= memory
+		}
+	}
+	return int(max(left, 0) / largest)
+}
+
 // economise ends idle workers and deletes checkpoints, the least recently used first, until the
 // rest are within the budget. A worker that is at work is never ended for it.
 func (w *Workspace) economise() {

@@ -14,13 +14,14 @@ import (
 
 // Past is used by one goroutine at a time.
 type Past struct {
-	Model   *host.Model
-	Library *prover.Library
-	// Usable names the theorems that a proof may use, and Cheated those that it may not, since they
-	// rest on a cheat.
-	Usable, Cheated []string
-	Unlearned       []string // the scripts of the ancestors whose proofs are not known
+	Model     *host.Model
+	Library   *prover.Library
+	Usable    []string                   // names the theorems that a proof may use
+	Cheated   map[string]*prover.Theorem // those that rest on a cheat, and on no other oracle
+	False     map[uint64]bool            // by its hash, whether a statement that has been tested is
+	Unlearned []string                   // the scripts of the ancestors whose proofs are not known
 
+	cheated   []string // the names of those, in order
 	oracles   []string // that a usable theorem may rest on
 	stretches int
 	extractor recorder.Extractor
@@ -28,7 +29,10 @@ type Past struct {
 
 // New leases a model that knows nothing.
 func New(h *host.Host, warn func(string), oracles []string) *Past {
-	return &Past{Model: h.Model(warn), Library: prover.NewLibrary(), oracles: oracles}
+	return &Past{
+		Model: h.Model(warn), Library: prover.NewLibrary(), oracles: oracles,
+		Cheated: map[string]*prover.Theorem{}, False: map[uint64]bool{},
+	}
 }
 
 // Close releases its model.
@@ -39,14 +43,20 @@ func (p *Past) Learn(source host.Source, entries []archive.Entry) {
 	p.Model.Learn(source)
 	for _, entry := range entries {
 		th := entry.Theorem
+		th.Cheated = th.Usable && slices.Equal(entry.Oracles, []string{"cheat"})
 		th.Usable = th.Usable && !slices.ContainsFunc(entry.Oracles, func(oracle string) bool {
 			return !slices.Contains(p.oracles, oracle)
 		})
 		p.Library.Add(&th)
 		if th.Usable {
 			p.Usable = append(p.Usable, th.Name)
-		} else if slices.Contains(entry.Oracles, "cheat") {
-			p.Cheated = append(p.Cheated, th.Name)
+		}
+		if p.Cheated[th.Name] != nil { // it has been stored again
+			delete(p.Cheated, th.Name)
+			p.cheated = slices.DeleteFunc(p.cheated, func(name string) bool { return name == th.Name })
+		}
+		if th.Cheated {
+			p.Cheated[th.Name], p.cheated = &th, append(p.cheated, th.Name)
 		}
 	}
 }

@@ -17,6 +17,8 @@ sig
   val ancestors : unit -> string list
   (* A theorem's statement, oracles and dependencies. *)
   val describe : Thm.thm -> string list
+  (* The stored theorems that a theorem's proof has used. *)
+  val dependencies : Thm.thm -> string list
   val oracles : Thm.thm -> string list
   val stored : string * Thm.thm -> unit
 end =
@@ -141,10 +143,12 @@ fun nameOf (id as (theory, _)) =
          app (number theory) (DB.thms theory handle Feedback.HOL_ERR _ => []));
    Binarymap.peek (!numbered, id))
 
+fun dependencies th =
+  List.mapPartial nameOf (Dep.depidl_of (Tag.dep_of (Thm.tag th)))
+
 fun describe th =
   [TacticdTerms.goal (Thm.dest_thm th),
    String.concatWith " " (oracles th),
-   String.concatWith " "
-     (List.mapPartial nameOf (Dep.depidl_of (Tag.dep_of (Thm.tag th))))]
+   String.concatWith " " (dependencies th)]
 
 end;

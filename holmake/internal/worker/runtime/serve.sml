@@ -203,9 +203,9 @@ fun attempt goal {net, limit, stop} allowed entry =
 fun show (assumptions, conclusion) =
   map Parse.term_to_string (conclusion :: rev assumptions)
 
-(* Answers "checked" and the axioms beyond HOL4's own that a tactic's proof of
-   a goal rests on, or else "failed" and why, or "late". *)
-fun axioms (at as ((_, conclusion), _)) limit text =
+(* Answers "checked" and what some function lists for a tactic's proof of a
+   goal, or else "failed" and why, or "late". *)
+fun examine list (at as ((_, conclusion), _)) limit text =
   let
     fun check make () =
       case TacticdTactic.run (make ()) at of
@@ -213,7 +213,7 @@ fun axioms (at as ((_, conclusion), _)) limit text =
           let val th = validation []
           in
             if Term.aconv (Thm.concl th) conclusion
-            then "checked" :: TacticdAxioms.unusual th
+            then "checked" :: list th
             else ["failed", "it proves something else"]
           end
         | _ => ["failed", "it leaves goals"]
@@ -221,12 +221,14 @@ fun axioms (at as ((_, conclusion), _)) limit text =
       | answer (TacticdLimit.Raised e) = ["failed", exnMessage e]
       | answer TacticdLimit.Late = ["late"]
   in
-    if not (TacticdAxioms.exist ()) then ["checked"]
-    else
-      case compile text of
-          NONE => ["failed", "it does not compile"]
-        | SOME make => answer (TacticdLimit.limited limit (check make))
+    case compile text of
+        NONE => ["failed", "it does not compile"]
+      | SOME make => answer (TacticdLimit.limited limit (check make))
   end
+
+fun axioms at limit text =
+  if TacticdAxioms.exist () then examine TacticdAxioms.unusual at limit text
+  else ["checked"]
 
 (* The first use of the default simpset builds it, which no tactic has time for. *)
 fun warmUp () =
@@ -342,6 +344,9 @@ fun serve (initial, context) =
         | ["trace", steps] => reply (trace steps)
         | ["axioms", goal, limit, text] =>
           reply (axioms (held (integer goal), context) (duration limit) text)
+        | ["dependencies", goal, limit, text] =>
+          reply (examine TacticdNames.dependencies (held (integer goal), context)
+                         (duration limit) text)
         | ["release", first] => (release (integer first); reply [])
         | ["warm"] => (warmUp (); reply [])
         | ["compile", source] =>

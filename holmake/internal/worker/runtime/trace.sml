@@ -7,6 +7,8 @@ sig
   val step : int -> Tacticd.tactic -> Tacticd.tactic
   (* Closes any goal, as cheat does, in scripts that have no cheat too. *)
   val admit : Tacticd.tactic
+  (* The same with an oracle of its own, for the cases that an outline leaves. *)
+  val leave : Tacticd.tactic
   val restart : unit -> unit
   (* Those since the restart, in order. Their times count from the first. *)
   val visits : unit -> visit list
@@ -32,7 +34,10 @@ fun step index tactic = TacticdTactic.make (fn (at as (goal, _)) =>
     TacticdTactic.run tactic at before returned := true
   end)
 
-val admit =
-  TacticdTactic.make (fn (goal, _) => ([], fn _ => Thm.mk_oracle_thm "cheat" goal))
+fun byOracle tag =
+  TacticdTactic.make (fn (goal, _) => ([], fn _ => Thm.mk_oracle_thm tag goal))
+
+val admit = byOracle "cheat"
+val leave = byOracle "tacticd_open"
 
 end;
