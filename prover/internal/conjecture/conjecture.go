@@ -15,6 +15,9 @@ import (
 
 // Guesser makes the guesses of one search.
 type Guesser struct {
+	// Names, unless it is nil, returns those that the script gives to the variables of a type.
+	Names func(*term.Type) []string
+
 	definitions *definition.Index
 	tester      *refute.Tester
 	sift        func(goal term.Goal, tests int, limit time.Duration) refute.Finding
@@ -57,7 +60,8 @@ func New(
 // How many tests a step towards a guess gets, and the guess itself.
 const fewTests, manyTests = 160, 600
 
-func (g *Guesser) holds(goal term.Goal) bool { return g.passes(goal, manyTests) }
+// Holds reports whether a goal passes the tests of a guess.
+func (g *Guesser) Holds(goal term.Goal) bool { return g.passes(goal, manyTests) }
 
 // passes reports whether a goal passes so many tests, a few of which must meet its premises.
 func (g *Guesser) passes(goal term.Goal, tests int) bool {
@@ -76,6 +80,9 @@ func (g *Guesser) fresh(t *term.Type, others []*term.Term) *term.Term {
 		names = []string{"m", "n", "k", "j"}
 	case len(t.Args) == 1 && len(g.definitions.Constructors(t)) == 2 && t.Name != "option":
 		names = []string{"xs", "ys", "zs", "ws"}
+	}
+	if g.Names != nil && len(g.Names(t)) > 0 {
+		names = g.Names(t)
 	}
 	for i := 0; ; i++ {
 		name := names[i%len(names)]

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"tacticd/holmake/term"
+	"tacticd/prover/internal/definition"
 	"tacticd/prover/internal/formula"
 )
 
@@ -92,10 +93,19 @@ func (g *Guesser) unfolds(t *term.Term) (found bool) {
 		for _, clause := range g.definitions.Of(head).At(head) {
 			left := formula.Apply(head, clause.Arguments...)
 			loops := formula.Has(clause.Right, func(call *term.Term) bool { return formula.IsInstance(call, left) })
-			found = found || len(clause.Arguments) == len(arguments) && !loops && formula.IsInstance(part, left)
+			found = found || len(clause.Arguments) == len(arguments) && !loops && !isByCases(clause) && formula.IsInstance(part, left)
 		}
 	})
 	return found
+}
+
+// isByCases is true of a helper's one clause that goes on to take its arguments apart. Unfolding it
+// leaves only a case expression, so it needs lemmas as a recursive function does.
+func isByCases(clause definition.Clause) bool {
+	head, operands := clause.Right.Strip()
+	isCompound := func(t *term.Term) bool { return t.Kind != term.Variable }
+	return head.Kind == term.Constant && strings.HasSuffix(head.Name, "_CASE") && len(operands) > 0 &&
+		!slices.ContainsFunc(slices.Concat(clause.Arguments, formula.Tuple(operands[0])), isCompound)
 }
 
 const (
@@ -117,7 +127,7 @@ func (g *Guesser) equal(pattern *term.Term, until time.Time) (_ *term.Term, sett
 	tested := 0
 	passes := func(right *term.Term) bool {
 		tested++
-		return tested <= mostTested && g.holds(term.Goal{Conclusion: formula.Equal(pattern, right)})
+		return tested <= mostTested && g.Holds(term.Goal{Conclusion: formula.Equal(pattern, right)})
 	}
 	var permuted *term.Term
 	for size := 1; values != nil && size <= min(formula.Weight(pattern)+2, largestRight) && tested < mostTested; size++ {

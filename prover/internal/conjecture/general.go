@@ -65,7 +65,7 @@ func (g *Guesser) generalisations(goal term.Goal) []*term.Term {
 	known, ok := g.general[core.Hash()]
 	if !ok && core.Size() <= largestGeneralised && g.passes(core, fewTests) {
 		for _, variant := range fertilised(core) {
-			if general := g.generalise(variant); g.holds(term.Goal{Conclusion: general}) {
+			if general := g.generalise(variant); g.Holds(term.Goal{Conclusion: general}) {
 				known = append(known, general)
 			}
 		}

@@ -37,6 +37,14 @@ func Implies(hypotheses []*term.Term, conclusion *term.Term) *term.Term {
 	return conclusion
 }
 
+// Conjunction joins some formulas, of which there must be one.
+func Conjunction(formulas []*term.Term) *term.Term {
+	if len(formulas) == 1 {
+		return formulas[0]
+	}
+	return Call("bool", `/\`, Bool, formulas[0], Conjunction(formulas[1:]))
+}
+
 // ForAll quantifies some variables.
 func ForAll(variables []*term.Term, body *term.Term) *term.Term {
 	for _, v := range slices.Backward(variables) {

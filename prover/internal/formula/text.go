@@ -16,6 +16,9 @@ func Text(t *term.Term) string { return spelled(t).String() }
 // Claim is Text for a formula whose outer variables may need their types: the first of each type
 // is given it.
 func Claim(t *term.Term) string {
+	if first, rest, ok := t.Binary(`/\`); ok && Head(first).Is("!") {
+		return "(" + Claim(first) + ") ∧ " + Claim(rest)
+	}
 	variables, body := Quantified("!", t)
 	text := Text(body)
 	if left, right, ok := body.Binary("="); ok && IsBool(left) {

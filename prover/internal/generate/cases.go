@@ -17,6 +17,7 @@ var caseStages = []stage{
 	{needs: needs(useDefinitions, useSplitting), list: byBlockers},
 	{needs: needs(useRepertoire, useArguments), list: byVariables},
 	{needs: needs(useDefinitions, useRecursion), list: inversions},
+	{needs: needs(useDefinitions, useSplitting), when: func(at *site) bool { return at.has("DIV", "MOD", "EVEN", "ODD") }, list: byRemainders},
 	{request: "conditions", needs: needs(useFurther), studies: true, list: byConditions},
 }
 
@@ -144,8 +145,11 @@ func (at *site) invert(assumption *term.Term, cases string, before ...tactic.Tac
 	if !strings.Contains(pattern, " (") {
 		pattern = formula.Text(assumption)
 	}
-	take := tactic.Call("bossLib.qpat_x_assum", tactic.Term(pattern),
-		tactic.Source("(Tactic.strip_assume_tac o bossLib.SRULE ["+once(cases)+"])"))
+	use := tactic.Source("(Tactic.strip_assume_tac o bossLib.SRULE [" + once(cases) + "])")
+	take := tactic.Call("bossLib.qpat_x_assum", tactic.Term(pattern), use)
+	if before == nil && assumption == at.goal.Assumptions[0] { // which then serves the other cases too
+		take = tactic.Call("Tactical.pop_assum", use)
+	}
 	at.offer(tactic.Splitting, "invert", at.simplified(append(before, take)...),
 		score.Flag("rules out cases", at.isInvertible(assumption)))
 }
@@ -166,9 +170,9 @@ func conjunctsOf(formulas []*term.Term) (all []*term.Term) {
 	return all
 }
 
-// byConditions offers the cases of what a premise would need in order to rewrite the goal, and of
-// the goal's own conditions.
+// byConditions offers the cases of what a premise would need in order to rewrite the goal.
 func byConditions(at *site) {
+	byOwnCases(at)
 	var conditions []*term.Term
 	free := formula.Free(at.goal.Terms()...)
 	add := func(condition *term.Term) {
@@ -201,29 +205,28 @@ func byConditions(at *site) {
 	for _, condition := range conditions[:min(len(conditions), most)] {
 		at.offer(tactic.Splitting, "a premise's condition", tactic.Call(at.names.cases, quoted(condition)))
 	}
-	conditions = nil
-	formula.Calls(at.goal.Conclusion, func(t *term.Term, _ bool) {
-		head, operands := t.Strip()
-		switch {
-		case len(operands) == 2 && head.Is("-") && formula.TypeOf(t).Hash() == formula.Num.Hash():
-			add(formula.Call("arithmetic", "<=", formula.Bool, operands[1], operands[0]))
-		case len(operands) == 2 && head.Is("INSERT"):
-			add(formula.Call("bool", "IN", formula.Bool, operands[0], operands[1]))
-		case len(operands) == 2 && head.Is("DELETE"):
-			add(formula.Call("bool", "IN", formula.Bool, operands[1], operands[0]))
-		case t != at.goal.Conclusion && formula.IsBool(t) && (!formula.IsLogical(head) || head.Is("=") || head.Is("IN")):
-			add(t)
-		}
-	})
-	for i, v := range free {
-		for _, other := range free[:i] {
-			if v.Type.Hash() == other.Type.Hash() && !v.Type.IsFunction() && len(conditions) < 2*most {
-				add(formula.Equal(other, v))
-			}
-		}
+}
+
+// casesBy splits on the alternatives that a theorem has for a variable.
+func casesBy(theorem string, v *term.Term) tactic.Tactic {
+	return tactic.Call("bossLib.qspec_then", quoted(v), tactic.Source("Tactic.strip_assume_tac"), tactic.Theorem(theorem))
+}
+
+// byOwnCases offers the alternatives that the script has proved for all values of a type.
+func byOwnCases(at *site) {
+	const most = 2 // theorems, and variables for each
+	listsCases := func(th *premise) bool {
+		variables, body := formula.Quantified("!", th.Statement.Conclusion)
+		return isOwnLemma(th) && len(variables) == 1 && len(formula.Disjuncts(body)) > 1
 	}
-	for _, condition := range conditions[:min(len(conditions), 2*most)] {
-		split := tactic.Call(at.names.cases, quoted(condition))
-		at.offer(tactic.Splitting, "a condition", tactic.Then(split, tactic.Call(at.names.fs, none)))
+	for _, th := range at.choose(library.ToProve, most, listsCases) {
+		subject, _, _ := th.Statement.Conclusion.Binder("!")
+		fitting := slices.DeleteFunc(slices.Clone(at.variables), func(v library.Variable) bool {
+			return !formula.Types{}.Match(subject.Type, v.Type)
+		})
+		for _, v := range fitting[:min(len(fitting), most)] {
+			steps := append(at.stripping(), casesBy(th.Name, v.Term), tactic.Call(at.strongestAfter(), at.lemmas(4)))
+			at.offer(tactic.Splitting, "own cases", tactic.Then(steps...), at.describeTerm(v.Term)...)
+		}
 	}
 }

@@ -17,11 +17,17 @@ import (
 var chainStages = []stage{
 	{needs: needs(useInstances), when: (*site).assumes, list: assumedRules},
 	{needs: needs(useDefinitions, useRecursion), list: relationRules},
+	{needs: needs(useChains), when: (*site).wantsChain, list: assumedLinks},
+	{request: "links", needs: needs(useChains), when: (*site).wantsChain, studies: true, list: premiseLinks},
+	{request: "special cases", needs: needs(useInstances), when: (*site).isFresh, studies: true, list: specialCases},
 	{request: "instances", needs: needs(useDefinitions, useInstances), when: (*site).assumes, widens: true, list: assumedInstances},
 	{request: "chains", needs: needs(useChains), when: (*site).hasHypotheses, studies: true, widens: true, list: plannedChains},
 	{request: "calls", needs: needs(useChains), when: (*site).hasHypotheses, studies: true, list: chainsAtCalls},
 	{request: "other chains", needs: needs(useFurther), studies: true, widens: true, list: otherChains},
 }
+
+// isFresh is true of a goal that is not yet a case of an induction.
+func (at *site) isFresh() bool { return !at.path.Inducted && at.path.Splits == 0 }
 
 func (at *site) hasHypotheses() bool {
 	assumed, _ := formula.Hypotheses(at.goal.Conclusion)

@@ -15,6 +15,8 @@ import (
 // factStages offer to state something from which the goal follows.
 var factStages = []stage{
 	{request: "generalise", needs: needs(useDefinitions, useGeneralising), when: (*site).isStuck, list: generalisations},
+	{needs: needs(useDefinitions, useGeneralising), when: (*site).isMutual, list: withTwins},
+	{request: "powers", needs: needs(useDefinitions, useChains), when: func(at *site) bool { return at.has("EXP") }, list: comparePowers},
 }
 
 // isStuck is true of a goal about recursive functions that the simplifier has left, or a conjecture.
@@ -27,6 +29,20 @@ func generalisations(at *site) {
 		if !restates(claim, at.path.Conjecture) {
 			at.restate("generalise", claim)
 		}
+	}
+}
+
+// isMutual is true of a conjecture about a function that is defined together with another.
+func (at *site) isMutual() bool {
+	all := at.program.Functions
+	return at.path.Last == "" && !at.assumes() && slices.ContainsFunc(all, func(f defined) bool {
+		return f.Depth == 0 && slices.ContainsFunc(all, func(other defined) bool { return other.Theorem == f.Theorem && other.Shape() != f.Shape() })
+	})
+}
+
+func withTwins(at *site) {
+	if claim := at.guesser.WithTwins(at.goal.Conclusion); claim != nil {
+		at.restate("with its twins", claim)
 	}
 }
 

@@ -95,6 +95,7 @@ func newSource(setting Setting, names repertoire, goal term.Goal) *Source {
 		news = functions
 	}
 	s.guesser = conjecture.New(s.Library.Definitions(), s.tester, goal, functions, news)
+	s.guesser.Names = s.Library.VariableNames
 	return s
 }
 

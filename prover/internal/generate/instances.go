@@ -67,7 +67,7 @@ func (at *site) premiseInstances(premises []*premise) {
 	}
 }
 
-// otherChains offers premises forwards and backwards with no look ahead, and further down the
+// otherChains offers premises with no look ahead, and further down the
 // ranking each time that it is asked.
 func otherChains(at *site) {
 	const each = 8
@@ -81,9 +81,9 @@ func otherChains(at *site) {
 		theorem := tactic.Theorem(th.Name)
 		at.offer(tactic.Chaining, "derive", tactic.Then(tactic.Call("Tactic.drule", theorem), rw))
 		at.offer(tactic.Chaining, "resolve", tactic.Then(tactic.Call("Tactic.imp_res_tac", theorem), tactic.Call(at.names.fs, none)))
-	}
-	for _, th := range next(func(th *premise) bool { return concludes(th) || th.Conditional && applies(th) }) {
-		at.offer(tactic.Chaining, "apply", tactic.Then(append(at.stripping(), backwards(th.Name))...))
+		if th.Near {
+			at.offer(tactic.Chaining, "resolve and unfold", at.simplified(tactic.Call("Tactic.imp_res_tac", theorem)))
+		}
 	}
 }
 

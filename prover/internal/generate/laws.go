@@ -35,8 +35,10 @@ var operatorLaws = []struct {
 	{"normal form", []string{"?", `\/`}, []string{"simpLib.SF boolSimps.DNF_ss"}},
 	{"assumed witnesses", []string{"?"}, []string{"simpLib.SF bossLib.SFY_ss"}},
 	{"pull witnesses", []string{"?"}, []string{pullExists}},
+	{"witnesses of pairs", []string{"UNCURRY", "pair_CASE"}, append(in("pair", "EXISTS_PROD", "FORALL_PROD"), pullExists)},
 	{"pairs", []string{"UNCURRY", "FST", "SND", ","}, in("pair", "FORALL_PROD", "EXISTS_PROD")},
 	{"distribute", []string{"*"}, in("arithmetic", "LEFT_ADD_DISTRIB", "RIGHT_ADD_DISTRIB", "MULT_CLAUSES")},
+	{"polynomials", []string{"*", "EXP"}, in("arithmetic", "LEFT_ADD_DISTRIB", "RIGHT_ADD_DISTRIB", "LEFT_SUB_DISTRIB", "ADD1", "EXP_2", "EXP_ADD")},
 	{"successors", []string{"SUC"}, in("arithmetic", "ADD1")},
 	{"extremes", []string{"MAX", "MIN"}, in("arithmetic", "MAX_DEF", "MIN_DEF")},
 	{"parity", []string{"ODD", "EVEN"}, in("arithmetic", "ODD_EVEN", "EVEN_ADD", "EVEN_MULT", "EVEN")},
@@ -45,6 +47,7 @@ var operatorLaws = []struct {
 	{"members", overLists, append(in("list", "EVERY_MEM", "EXISTS_MEM", "MEM_MAP", "MEM_FILTER", "MEM_FLAT",
 		"MAP_MAP_o", "MAP_EQ_f", "MAP_EQ_ID"), pullExists)},
 	{"indices", overLists, append(in("list", "LIST_EQ_REWRITE", "LIST_REL_EL_EQN", "EVERY_EL", "EL_MAP", "MEM_EL"), pullExists)},
+	{"distinct lists", []string{"ALL_DISTINCT"}, in("list", "ALL_DISTINCT_APPEND", "MEM_MAP")},
 	{"compose maps", []string{"MAP"}, append(in("list", "MAP_MAP_o", "MAP_REVERSE", "MAP_FLAT"), "combinTheory.o_DEF")},
 	{"inside maps", []string{"MAP"}, []string{"simpLib.Cong listTheory.MAP_CONG", "simpLib.SF boolSimps.ETA_ss"}},
 	{"finite maps", []string{"FUPDATE", "FLOOKUP"}, in("finite_map", "FLOOKUP_UPDATE", "FAPPLY_FUPDATE_THM")},
@@ -117,18 +120,5 @@ func (at *site) extensions(sides *term.Type) {
 func (at *site) usable(theorems ...string) []string {
 	return slices.DeleteFunc(slices.Clone(theorems), func(name string) bool {
 		return !strings.Contains(name, " ") && !strings.HasPrefix(name, "boolTheory.") && !at.Library.Usable(name)
-	})
-}
-
-// divisions offers the decision procedure with what a quotient or a remainder by a numeral is.
-func (at *site) divisions() {
-	formula.Calls(at.goal.Conclusion, func(t *term.Term, bound bool) {
-		head, operands := t.Strip()
-		if bound || len(operands) != 2 || !head.Is("DIV") && !head.Is("MOD") || formula.Numeral(operands[1]) == nil {
-			return
-		}
-		law := "(Drule.MATCH_MP arithmeticTheory.DIVISION (bossLib.DECIDE “0n < " + formula.Text(operands[1]) + "”))"
-		state := tactic.Call("bossLib.qspec_then", quoted(operands[0]), tactic.Source("Tactic.mp_tac"), tactic.Source(law))
-		at.offer(tactic.Deciding, "division", tactic.Then(state, tactic.Call(at.names.decide)))
 	})
 }

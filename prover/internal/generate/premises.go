@@ -1,9 +1,6 @@
 package generate
 
 import (
-	"math"
-	"math/rand/v2"
-
 	"tacticd/prover/internal/library"
 	"tacticd/prover/internal/tactic"
 )
@@ -90,22 +87,4 @@ func (at *site) definitions() tactic.Argument {
 func (at *site) lemmas(count int) tactic.Argument {
 	return asRewrites(
 		at.choose(library.ToRewrite, count, func(th *premise) bool { return isLemma(th) && !th.Loops })...)
-}
-
-// draw returns lists of about some length, in which the better premises are likelier. They are the
-// same for the same goal and width.
-func (at *site) draw(best []*premise, lists, length int) (drawn [][]*premise) {
-	const flat = 3 // added to each rank, so that the best premise is not in every list
-	random := rand.New(rand.NewPCG(at.goal.Hash(), uint64(at.width*length)))
-	total := math.Log(float64(len(best)+flat) / flat)
-	for range lists {
-		var some []*premise
-		for rank, th := range best {
-			if random.Float64() < float64(length)/total/float64(rank+flat) {
-				some = append(some, th)
-			}
-		}
-		drawn = append(drawn, some)
-	}
-	return drawn
 }

@@ -17,7 +17,7 @@ var provingStages = []stage{
 	{needs: needs(useDefinitions, useRecursion), list: provingByRules},
 	{request: "deductions", needs: needs(useMetis, useChains), studies: true, tests: true, list: deductions},
 	{request: "provers", needs: needs(useMetis), studies: true, list: provingByPremises},
-	{request: "other provers", needs: needs(useMetis, useFurther), studies: true, widens: true, list: provingByDraws},
+	{request: "other provers", needs: needs(useMetis, useFurther), studies: true, widens: true, list: provingByOthers},
 }
 
 // tableau starts several times sooner than Metis, but is weaker with equations.
@@ -90,12 +90,13 @@ func provingByPremises(at *site) {
 	at.offer(tactic.Proving, "tableau with premises", tactic.Call(tableau, tactic.Theorems(few...)))
 }
 
-// provingByDraws offers short lists that are drawn from ever more of the best premises.
-func provingByDraws(at *site) {
-	const draws, pool, length = 6, 16, 4
+// provingByOthers offers the theorems that are fetched for this goal, and then ever later ones beside the best.
+func provingByOthers(at *site) {
+	const kept, each, lists = 2, 4, 3
 	at.restudy()
-	for _, drawn := range at.draw(at.choose(library.ToProve, pool*(1+at.width), anyPremise), draws, length) {
-		at.prove("metis with a draw", namesOf(drawn))
+	names := namesOf(at.choose(library.ToProve, kept+each*lists*(1+at.width), anyPremise))
+	for i := kept + each*lists*at.width; i < len(names); i += each {
+		at.prove("metis with later premises", slices.Concat(names[:kept], names[i:min(i+each, len(names))]))
 	}
 }
 
@@ -119,5 +120,5 @@ func decisions(at *site) {
 		at.offer(tactic.Deciding, "sets", tactic.Call("pred_setLib.ASM_SET_TAC", none))
 	}
 	at.offer(tactic.Deciding, "evaluate", tactic.Call("computeLib.EVAL_TAC"), score.Flag("ground", len(at.variables) == 0))
-	at.divisions()
+	decideDivisions(at)
 }

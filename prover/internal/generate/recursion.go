@@ -23,6 +23,10 @@ func recursions(at *site) {
 		return
 	}
 	at.recurse("mutual types", nil, tactic.Call("BasicProvers.Induct"))
+	if first, second := conjuncts[0].Right, conjuncts[1].Right; formula.TypeOf(first).Hash() == formula.TypeOf(second).Hash() {
+		join := tactic.Call("simpLib.SIMP_TAC boolSimps.bool_ss", tactic.Theorems("Conv.GSYM boolTheory.FORALL_AND_THM"))
+		at.recurse("over a conjunction", nil, join, tactic.Call("BasicProvers.Induct"))
+	}
 	for suffix, all := range map[string][]defined{"_ind": at.program.Functions, "_strongind": at.program.Relations} {
 		for _, f := range all {
 			if principle := at.Library.Sibling(f, suffix); principle != "" && f.Depth == 0 {
@@ -79,6 +83,10 @@ func (at *site) byRelations() {
 					at.recurse("by rules, quantified", nil, append(at.quantifying(free), induct)...)
 				}
 				at.recurse("by rules", nil, induct)
+			}
+			if r.Is("RTC") { // an invariant of the state that is reached needs the last step, and not the first
+				fromTheRight := tactic.Call(at.names.induct, quoted(r.Term), tactic.Source("using"), tactic.Theorem("relationTheory.RTC_STRONG_INDUCT_RIGHT1"))
+				at.recurse("by rules from the right", nil, fromTheRight)
 			}
 		}
 		if call := firstCall(r, at.goal.Assumptions); call != nil && len(outer) == 0 {

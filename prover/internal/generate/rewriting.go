@@ -43,6 +43,9 @@ func (at *site) strongest() string {
 	return cmp.Or(n.simp, n.rewrite)
 }
 
+// strongestAfter is that for a goal which some step has given an assumption.
+func (at *site) strongestAfter() string { return cmp.Or(at.names.gvs, at.names.fs) }
+
 func bareSimplifiers(at *site) {
 	for _, simplifier := range at.simplifiers() {
 		at.simplify("simplify alone", simplifier, none)
@@ -93,20 +96,11 @@ func (at *site) singleRewrites(from, to int) {
 
 // otherRewrites goes further down the premises each time that it is asked.
 func otherRewrites(at *site) {
-	const first, more, draws, length = 6, 12, 6, 6
+	const first, more = 6, 12
 	at.restudy()
-	if at.width == 0 {
-		for _, th := range at.choose(library.ToRewrite, first, func(th *premise) bool { return applies(th) && th.Equation }) {
-			at.simplify("one rewrite once", at.names.simp, tactic.Theorems(once(th.Name)))
-		}
-	}
 	pool := first + more*(at.width+1)
 	at.singleRewrites(pool-more, pool)
 	at.simplify("many lemmas", at.names.rw, at.lemmas(pool))
-	best := at.choose(library.ToRewrite, pool, func(th *premise) bool { return !th.Loops })
-	for i, drawn := range at.draw(best, draws, length) {
-		at.simplify("drawn rewrites", []string{at.names.rw, at.strongest()}[i%2], asRewrites(drawn...))
-	}
 }
 
 // layers offers to unfold, all the way down, what the script has defined without cases. That puts

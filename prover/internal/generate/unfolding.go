@@ -1,7 +1,6 @@
 package generate
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -43,7 +42,7 @@ func (at *site) rewritten(before ...tactic.Tactic) tactic.Tactic {
 }
 
 func (at *site) simplified(before ...tactic.Tactic) tactic.Tactic {
-	return tactic.Then(append(slices.Clip(before), tactic.Call(cmp.Or(at.names.gvs, at.names.fs), at.unfolded()))...)
+	return tactic.Then(append(slices.Clip(before), tactic.Call(at.strongestAfter(), at.unfolded()))...)
 }
 
 // offerLighter offers a move that ends by unfolding, and again with only the central definitions.

@@ -50,6 +50,7 @@ func plainWitnesses(at *site) {
 		at.offer(tactic.Witnessing, "successor as witness", at.rewritten(give("SUC "+name)))
 		for _, other := range names[:i] {
 			at.offer(tactic.Witnessing, "sum as witness", give(other+" + "+name))
+			at.offer(tactic.Witnessing, "sum and one as witness", give(other+" + "+name+" + 1"))
 		}
 	}
 }

@@ -61,8 +61,9 @@ type Library struct {
 	matched    map[uint64]*matched // by term, until a theorem is added
 	calls      map[uint64]calls    // by constant
 	blamed     map[*Profile]bool
-	lemmas     []*term.Term // that searches have proved
-	round      int          // counts the goals that premises were chosen for
+	lemmas     []*term.Term              // that searches have proved
+	variables  map[uint64]map[string]int // by type, how many of the script's statements have each name
+	round      int                       // counts the goals that premises were chosen for
 }
 
 // Profile is what is known of a theorem before any goal.
@@ -94,15 +95,16 @@ type Profile struct {
 
 // Constant is what the library says about one.
 type Constant struct {
-	Name        string
-	theorems    []*Profile
-	logCount    float64
-	definitions []*Profile
-	splits      uint64     // a bit for each argument that its definition takes apart
-	inductions  []*Profile // over its rules
-	proofs      int        // of statements that have it
-	lemmas      int        // those of them that a proof can name
-	company     map[*Profile]int
+	Name         string
+	theorems     []*Profile
+	logCount     float64
+	definitions  []*Profile
+	splits       uint64     // a bit for each argument that its definition takes apart
+	inductions   []*Profile // over its rules
+	proofs       int        // of statements that have it
+	lemmas       int        // those of them that a proof can name
+	company      map[*Profile]int
+	transitivity *Profile // of the relation that it is or makes
 
 	inGoal    int // the last round with it in the goal
 	near      int // how many of a round's best premises have it
@@ -132,6 +134,7 @@ func New() *Library {
 		matched:    map[uint64]*matched{},
 		calls:      map[uint64]calls{},
 		blamed:     map[*Profile]bool{},
+		variables:  map[uint64]map[string]int{},
 	}
 	l.definitions = definition.NewIndex(func(name string) bool { return l.byName[name] != nil })
 	l.rules = plan.NewIndex(func(name string) *term.Term {
@@ -261,6 +264,8 @@ func (l *Library) Analyse() {
 		l.profiles[th.Name] = p
 		l.index(p, th.Statement.Conclusion, false)
 		l.noteInduction(p)
+		l.noteTransitivity(p)
+		l.noteVariables(th)
 		p.classify()
 		p.Automatic, p.Stated = isAutomatic(th), isStated(th)
 		if !p.Logical && !p.Inducts {

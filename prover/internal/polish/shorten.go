@@ -90,7 +90,7 @@ func (s *shortener) reshape(step *proof.Proof) bool {
 			}
 		}
 	}
-	return slices.ContainsFunc(step.Next, s.reshape)
+	return s.hoist(step) || slices.ContainsFunc(step.Next, s.reshape)
 }
 
 // absorb tries the step that follows with this step's theorems too, in place of both.
@@ -181,8 +181,14 @@ func (s *shortener) trimText(text string, accept func(string) bool) {
 // listTactical matches a tactical on a list of tactics, which does nothing of its own to a list of one.
 var listTactical = regexp.MustCompile(`^(\w+\.)?(EVERY|FIRST)\s*\[`)
 
-// unwrap takes such a tactical away from its only tactic.
+// idle matches what does nothing to the rest of a tactic that succeeds: TRY, or an empty list of instances.
+var idle = regexp.MustCompile(`^(\w+\.)?(TRY|qspecl_then \[\]|I?SPECL_THEN \[\]) `)
+
+// unwrap takes such words, or such a tactical, away from a tactic.
 func (s *shortener) unwrap(step *proof.Proof) bool {
+	if words := idle.FindString(step.Tactic); words != "" {
+		return s.tryText(step, step.Tactic[len(words):])
+	}
 	if !listTactical.MatchString(step.Tactic) {
 		return false
 	}

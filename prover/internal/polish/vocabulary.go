@@ -29,7 +29,7 @@ var synonyms = [][]string{
 // modernNames are those of today's style that have capitals, or no capital twin.
 var modernNames = strings.Fields(`rw simp fs gs gvs rfs csimp dsimp Induct Induct_on Cases Cases_on
 	PairCases PairCases_on completeInduct_on measureInduct_on recInduct WF_REL_TAC EVAL_TAC CCONTR_TAC
-	CASE_TAC TOP_CASE_TAC IF_CASES_TAC AP_TERM_TAC AP_THM_TAC TRY drule drule_all dxrule irule_at sg
+	CASE_TAC TOP_CASE_TAC IF_CASES_TAC AP_TERM_TAC AP_THM_TAC TRY NO_TAC using oneline drule drule_all dxrule irule_at sg
 	pairarg_tac rename rename1 ntac by suffices_by`)
 
 // neutralNames make a tactic's arguments, in any style.

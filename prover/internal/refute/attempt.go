@@ -65,10 +65,19 @@ func (m *machine) outline(a *attempt, l literal, skip *int) *node {
 		return n
 	case compound && both:
 		return &node{step: "both", parts: []*node{m.outline(a, first, nil), m.outline(a, second, skip)}}
-	case compound && skip != nil && !l.holds && *skip < cases(first):
+	case skip != nil && m.relatesTwoWays(l):
+		// Each way is an attempt of its own, in which the rules of the side that holds give values.
+		left, right, _ := l.term.Binary("=")
+		way, forwards := "right", *skip == 0
+		if *skip = max(*skip-1, 0); forwards {
+			way = "left"
+		}
+		sides := []*node{m.outline(a, literal{left, forwards}, nil), m.outline(a, literal{right, !forwards}, nil)}
+		return &node{step: "show", parts: []*node{{step: way, parts: []*node{{step: "both", parts: sides}}}}}
+	case compound && skip != nil && !l.holds && *skip < m.cases(first):
 		return &node{step: "left", parts: []*node{m.outline(a, first, skip)}}
 	case compound && skip != nil && !l.holds:
-		*skip -= cases(first)
+		*skip -= m.cases(first)
 		return &node{step: "right", parts: []*node{m.outline(a, second, skip)}}
 	}
 	a.literals = append(a.literals, l)
@@ -79,17 +88,27 @@ func (m *machine) outline(a *attempt, l literal, skip *int) *node {
 	return &node{step: "show", parts: []*node{hole}}
 }
 
+// relatesTwoWays is true of the denial of an equivalence that has an inductive relation.
+func (m *machine) relatesTwoWays(l literal) bool {
+	left, _, ok := l.term.Binary("=")
+	return ok && !l.holds && formula.IsBool(left) && formula.Has(l.term, func(t *term.Term) bool {
+		return t.Kind == term.Constant && m.definitions.Of(t) != nil && m.definitions.Of(t).Inductive
+	})
+}
+
 // cases counts those that outline finds in a conclusion.
-func cases(l literal) int {
+func (m *machine) cases(l literal) int {
 	l = l.plain()
 	first, second, both, compound := l.parts()
 	switch {
 	case l.isExistential():
-		return cases(literal{l.term.Right.Right, l.holds})
+		return m.cases(literal{l.term.Right.Right, l.holds})
 	case compound && both:
-		return cases(second)
+		return m.cases(second)
 	case compound && !l.holds:
-		return cases(first) + cases(second)
+		return m.cases(first) + m.cases(second)
+	case m.relatesTwoWays(l):
+		return 2
 	}
 	return 1
 }

@@ -238,6 +238,9 @@ func byRules(m *machine, p problem, place int, s *scope) step {
 		return nil
 	}
 	head, arguments := atom.Strip()
+	if p.outer && p.runsAProgram(arguments) {
+		return nil
+	}
 	key := generatorKey{relation: head.Hash(), outer: p.outer, exact: p.exact}
 	inner := problem{literals: []literal{{cases, true}}, outer: p.outer, exact: p.exact}
 	var inputs []code
@@ -269,6 +272,14 @@ func byRules(m *machine, p problem, place int, s *scope) step {
 			})
 		})
 	}
+}
+
+// runsAProgram is true of a relation's arguments if one is a large term with open variables, and another
+// is an open variable. Few derivations would have that term, so its own variables get their values first.
+func (p problem) runsAProgram(arguments []*term.Term) bool {
+	const large = 4 // constants and variables
+	return slices.ContainsFunc(arguments, func(t *term.Term) bool { return formula.Weight(t) > large && !p.isKnown(t) }) &&
+		slices.ContainsFunc(arguments, func(t *term.Term) bool { return formula.Among(t, p.open) })
 }
 
 // deriving applies one rule, if the limits allow. What follows the derivation goes through resume,

@@ -121,6 +121,8 @@ const (
 	exhaustiveTests = 300000 // in one round, after which only random ones go on
 	hopelessTests   = 3000   // after which a claim that none has passed is taken not to compute
 	leastDraws      = 8      // in one round
+	// longestDraw bounds the choices of one random test. Going back on those of a derivation has no end.
+	longestDraw = 200
 )
 
 // explore alternates between all values up to a size and as many random ones, until pause or found
@@ -131,14 +133,19 @@ func (m *machine) explore(
 	pause func() bool,
 	found func(*attempt, []*value) bool,
 ) {
-	count, stopped := 0, false
+	count, drawEnds, stopped := 0, 0, false
 	m.pause = func() bool {
 		count++
 		stopped = stopped || pause()
-		return stopped
+		return stopped || m.drawing && count > drawEnds
 	}
 	run := func(a *attempt, size int) bool {
-		return m.run(a, size, func(values []*value) bool { return found(a, values) })
+		drawEnds = count + longestDraw
+		m.run(a, size, func(values []*value) bool {
+			stopped = stopped || found(a, values)
+			return stopped
+		})
+		return stopped
 	}
 	enumerated := 0
 	for size := 0; len(attempts) > 0; size = min(size+1+size/8, maxBound) {
@@ -159,8 +166,8 @@ func (m *machine) explore(
 			continue // a counterexample so small needs no shrinking
 		}
 		m.drawing = true
-		for i := 0; i < max(count-start-i, leastDraws) && len(attempts) > 0; i++ {
-			if m.pause() || run(attempts[m.random.IntN(len(attempts))], 2+m.random.IntN(min(2*size+4, maxDrawnSize))) {
+		for i, end := 0, count+(count-start); (i < leastDraws || count < end) && len(attempts) > 0; i++ {
+			if m.pause(); stopped || run(attempts[m.random.IntN(len(attempts))], 2+m.random.IntN(min(2*size+4, maxDrawnSize))) {
 				return
 			}
 		}

@@ -250,6 +250,8 @@ func mapOperations() map[string]builtin {
 			entry := c.arguments[1].fields
 			return c.update(c.arguments[0], entry[0], entry[1])
 		}},
+		// A state stays a table, so that two of them can be compared for sure.
+		"combin$UPDATE": {3, func(c *call) *value { return c.update(c.arguments[2], c.arguments[0], c.arguments[1]) }},
 		"finite_map$fdomsub": {2, func(c *call) *value {
 			return rebuild(c.arguments[0].function, func(key, result *value) *value {
 				return keepIf(not(c.equal(key, c.arguments[1])), result)

@@ -179,7 +179,7 @@ func (f finishing) restyle(goal prover.Goal, printed *prover.Proof) *prover.Proo
 		return onOneLine(append(f.s.HOL.Show(lemma.Handle), "")[0])
 	}
 	better := byParts(goal, printed, func(goal prover.Goal, part *prover.Proof) *prover.Proof {
-		return idiom.Restyle(part, check(goal))
+		return f.style.Sweep(idiom.Restyle(part, check(goal)), check(goal))
 	})
 	deadline = time.Now().Add(restyleTime)
 	better = idiom.Restate(better, show, check(goal))

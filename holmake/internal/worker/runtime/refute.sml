@@ -6,6 +6,7 @@ sig
   val evaluate : conv ref
   val simplify : (Thm.thm list -> conv) ref
   val lastResort : conv ref
+  val compareStates : conv ref             (* functions that are finite tables *)
   val prepare : (Thm.thm -> Thm.thm) ref   (* a definition, for rewriting *)
   val addDeciders : conv list -> unit
   val addPushes : conv list -> unit        (* they bring out a connective *)
@@ -22,6 +23,7 @@ type conv = Term.term -> Thm.thm
 val evaluate = ref ALL_CONV
 val simplify = ref Rewrite.REWRITE_CONV
 val lastResort = ref NO_CONV
+val compareStates = ref NO_CONV
 val prepare = ref (fn th : Thm.thm => th)
 val deciders : conv list ref = ref []
 val rewrites : Thm.thm list ref = ref []
@@ -62,6 +64,7 @@ fun unfolding evaluator definitions rounds t =
                     unless (!simplify (!rewrites))) t
   in
     (unless evaluator THENC unless (!simplify []) THENC
+     unless (!compareStates) THENC
      unless (!simplify (!rewrites)) THENC unless decide THENC unless again) t
   end
 

@@ -42,6 +42,58 @@ val () = TacticdRefute.addPushes
 
 val () = General.:= (TacticdRefute.evaluate, computeLib.EVAL_CONV);
 
+(* Two closed states are compared at each key that either names, and elsewhere. *)
+local
+  open boolSyntax Thm Drule
+  infix THENC
+  val op THENC = Conv.THENC
+  fun keys domain t =
+    let
+      fun key part =
+        if combinSyntax.is_update part then Option.SOME (lhand part)
+        else if is_eq part then Option.SOME (rhs part)
+        else Option.NONE
+      fun fits k = Term.type_of k = domain andalso List.null (Term.free_vars k)
+    in
+      List.filter fits (List.mapPartial key
+                          (HolKernel.find_terms (Option.isSome o key) t))
+    end
+  fun compute facts =
+    Conv.QCONV (simpLib.SIMP_CONV (BasicProvers.srw_ss ())
+                                  (combinTheory.APPLY_UPDATE_THM :: facts) THENC
+                computeLib.EVAL_CONV)
+  fun differ t key =
+    EQF_INTRO (NOT_INTRO (DISCH t
+      (Conv.CONV_RULE (compute []) (AP_THM (ASSUME t) key))))
+  fun agree t x keys =
+    let
+      val at = concl (AP_THM (ASSUME t) x)
+      fun cases [] others = EQT_ELIM (compute others at)
+        | cases (key :: rest) others =
+          let val same = mk_eq (x, key)
+              val other = ASSUME (mk_neg same)
+          in
+            DISJ_CASES (SPEC same boolTheory.EXCLUDED_MIDDLE)
+                       (EQT_ELIM (compute [ASSUME same] at))
+                       (cases rest (other :: Conv.GSYM other :: others))
+          end
+    in
+      EQT_INTRO (EXT (GEN x (cases keys [])))
+    end
+  fun compare t =
+    let
+      val (domain, _) = Type.dom_rng (Term.type_of (lhs t))
+      val named = keys domain t
+    in
+      if List.null named orelse Bool.not (List.null (Term.free_vars t))
+      then Conv.NO_CONV t
+      else Lib.tryfind (differ t) named
+           handle Feedback.HOL_ERR _ => agree t (Term.genvar domain) named
+    end
+in
+  val () = General.:= (TacticdRefute.compareStates, Conv.ONCE_DEPTH_CONV compare)
+end;
+
 val () = General.:= (TacticdRefute.simplify, fn theorems =>
   simpLib.SIMP_CONV (BasicProvers.srw_ss ()) theorems);
 
