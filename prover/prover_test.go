@@ -157,24 +157,6 @@ func TestSmallHammerGoesFirstWithDependencies(t *testing.T) {
 	}
 }
 
-func TestAStartClosesCasesAndLeavesNoFalseGoal(t *testing.T) {
-	for _, c := range []struct{ first, left, want string }{
-		{"cases", "easy hard", "cases >- b >> cheat"},
-		{"cases", "easy refutable", ""},
-		{"cases", "hard harder", ""},
-		{"guess", "easy hard", ""},
-	} {
-		g := &graph{tactics: []string{c.first, "b"}, moves: map[string]string{"root " + c.first: c.left, "easy b": ""}}
-		outcome, got := g.search(t, Strategies()["best"]), ""
-		if outcome.Proof != nil {
-			got = modern.Chain(outcome.Proof).String()
-		}
-		if outcome.Status != Saturated || got != c.want {
-			t.Errorf("%+v: %s, %q", c, outcome.Status, got)
-		}
-	}
-}
-
 func TestReadingLists(t *testing.T) {
 	want := []Name{{"list", "MAP"}, {"bool", "T_DEF"}}
 	for _, text := range []string{

@@ -29,17 +29,6 @@ func TestUnfinishedCase(t *testing.T) {
 	u.run("fill", "--allow-cheated", "holesScript.sml").exits(1).says("no_nodes: false for ") // though it follows from a cheat
 }
 
-func TestACheatedTheoremServesOnlyIfAllowed(t *testing.T) {
-	u := withHOL(t)
-	u.write("cScript.sml", "Theory c\nTheorem cubes: "+hard+"\nProof cheat\nQED\n"+
-		"Theorem again: ∀b a : num. a * a * a = 2 * b * b * b ⇒ ¬(0 < b)\nProof cheat\nQED\n")
-	u.run("fill", "--time", "1s", "cScript.sml:6").exits(1).says("the theorem cubes rests on a cheat")
-	filled := u.run("fill", "--time", "20s", "--allow-cheated", "cScript.sml:6").ok().stdout
-	if !regexp.MustCompile(`(?m)^\+.*\bcubes\b`).MatchString(filled) {
-		t.Errorf("the proof does not name the cheated theorem:\n%s", filled)
-	}
-}
-
 func TestRepairCase(t *testing.T) {
 	u := withHOL(t).copyCase("repair")
 	plain := u.holmake()

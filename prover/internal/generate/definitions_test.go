@@ -34,7 +34,9 @@ func TestMovesComeFromDefinitions(t *testing.T) {
 		"! l (< (Size l) n)":                            "Induct_on ‘l’ >> rpt strip_tac",
 		"==> (! k (= (Pour l k) (Glue (Pour l NIL) k))) (= (Pour l j) j)": "simpLib.SIMP_TAC (BasicProvers.srw_ss ()) [Pour_def, Glue_def] >> " +
 			"rpt (pop_assum (Rewrite.once_rewrite_tac o Portable.single)) >> rw []",
-		"==> (Triple (SUC n)) (< 1 n)": "qpat_x_assum ‘Triple (SUC _)’ (strip_assume_tac o SRULE [Once Triple_cases]) >> gvs []",
+		"==> (Triple (SUC n)) (< 1 n)":              "pop_assum (strip_assume_tac o SRULE [Once Triple_cases]) >> gvs []",
+		"< (DIV n 3) (SUC n)":                       "qspecl_then [‘n’, ‘3’] strip_assume_tac arithmeticTheory.DA >> gvs []",
+		`==> (/\ (< 0 n) (Triple (SUC n))) (< 1 n)`: "qpat_x_assum ‘Triple (SUC _)’ (strip_assume_tac o SRULE [Once Triple_cases]) >> gvs []",
 	} {
 		goal := term.Goal{Conclusion: provertest.Typed(statement)}
 		if premise, conclusion, ok := goal.Conclusion.Binary("==>"); ok {

@@ -89,6 +89,9 @@ func (b *best) vertex(goal proof.Goal) (v *vertex, isNew bool) {
 	return v, true
 }
 
+// isFalse is true of a goal that tests have refuted, or that no tactic was worth trying on.
+func (v *vertex) isFalse() bool { return v.refuted || v.dead && v.agenda == nil }
+
 func (br *branch) alive() bool {
 	return !slices.ContainsFunc(br.left, func(v *vertex) bool { return v.dead })
 }

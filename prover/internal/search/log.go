@@ -101,7 +101,7 @@ func (t *Trials) Log(recorded []term.Goal) (trials []score.Trial) {
 		trial.Recorded = met[form(v.goal.Goal)]
 		if v.proof != nil {
 			trial.Outcome = score.Proved
-		} else if v.refuted || v.dead && v.agenda == nil {
+		} else if v.isFalse() {
 			trial.Outcome = score.False
 		}
 		trials = append(trials, trial)

@@ -47,7 +47,7 @@ func (t *Trials) Outline(plausible func(term.Goal) bool) *proof.Proof {
 // one ends at its first induction or split.
 func (b *best) starts(v *vertex, openings int) (starts []start) {
 	for _, br := range v.branches {
-		if br.estimate == nil || !br.alive() || br.move.Kind.Guesses() {
+		if br.estimate == nil || br.move.Kind.Guesses() || slices.ContainsFunc(br.left, (*vertex).isFalse) {
 			continue
 		}
 		chance := b.Model.Serve(*br.estimate, nil)
