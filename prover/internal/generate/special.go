@@ -16,8 +16,10 @@ import (
 func specialCases(at *site) {
 	const most = 4
 	wanted := formula.Core(at.goal.Conclusion)
+	isStranger := func(f defined) bool { return f.Depth == 0 && f.New && !at.has(f.Name) }
 	for _, th := range at.choose(library.ToProve, most, func(th *premise) bool {
-		return isOwnLemma(th) && topic(formula.Core(th.Statement.Conclusion)) == topic(wanted)
+		return isOwnLemma(th) && topic(formula.Core(th.Statement.Conclusion)) == topic(wanted) &&
+			!slices.ContainsFunc(at.Library.Program(th.Statement).Functions, isStranger)
 	}) {
 		statement, theorem := th.Statement.Conclusion, tactic.Theorem(th.Name)
 		outer, _ := formula.Quantified("!", statement)
