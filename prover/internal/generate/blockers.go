@@ -64,6 +64,9 @@ func (at *site) blocking(call *term.Term) (parts []*term.Term, begun bool) {
 		subject := arguments[int(truth(head.Is("UNCURRY")))]
 		return slices.DeleteFunc([]*term.Term{subject}, func(t *term.Term) bool { return !isOpen(t) }), true
 	}
+	if (head.Is("FST") || head.Is("SND")) && isOpen(arguments[0]) {
+		return arguments[:1], false
+	}
 	f := at.program.Function(head)
 	for i := 0; f != nil && i < len(f.Clauses); i++ {
 		var needed []*term.Term

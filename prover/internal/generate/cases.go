@@ -2,7 +2,6 @@ package generate
 
 import (
 	"slices"
-	"strings"
 
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/formula"
@@ -18,6 +17,8 @@ var caseStages = []stage{
 	{needs: needs(useRepertoire, useArguments), list: byVariables},
 	{needs: needs(useDefinitions, useRecursion), list: inversions},
 	{needs: needs(useDefinitions, useSplitting), when: func(at *site) bool { return at.has("DIV", "MOD", "EVEN", "ODD") }, list: byRemainders},
+	{needs: needs(useDefinitions, useSplitting), list: byAlternatives},
+	{needs: needs(useDefinitions, useSplitting), list: byTuples},
 	{request: "conditions", needs: needs(useFurther), studies: true, list: byConditions},
 }
 
@@ -55,6 +56,13 @@ func byConnectives(at *site) {
 	}
 	if at.hasCases() && at.names.gvs != "" { // simplifying in between keeps the number of cases down
 		at.offer(tactic.Splitting, "case by case", tactic.Call("Tactical.rpt (BasicProvers.TOP_CASE_TAC >> "+at.names.gvs+" [])"))
+	}
+	if at.has("@") {
+		at.offer(tactic.Witnessing, "choice", at.rewritten(append(at.stripping(), tactic.Call("Tactic.SELECT_ELIM_TAC"))...))
+	}
+	if at.has("some") {
+		choose := tactic.Call("Tactic.DEEP_INTRO_TAC", tactic.Theorem("optionTheory.some_intro"))
+		at.offer(tactic.Witnessing, "choice", at.rewritten(choose))
 	}
 	if at.has("UNCURRY") && at.names.fs != "" {
 		pairs := tactic.Call("Tactical.rpt (pairLib.pairarg_tac >> " + at.names.fs + " [])")
@@ -114,55 +122,6 @@ func byVariables(at *site) {
 	}
 }
 
-// inversions offers the cases of each relation that is assumed.
-func inversions(at *site) {
-	assumed, _ := formula.Hypotheses(at.goal.Conclusion)
-	for _, r := range at.program.Relations {
-		for _, assumption := range at.goal.Assumptions {
-			if formula.Head(assumption).Hash() == r.Hash() {
-				at.invert(assumption, r.Theorem)
-			}
-		}
-		for _, hypothesis := range conjunctsOf(assumed) {
-			if formula.Head(hypothesis).Hash() == r.Hash() {
-				at.invert(hypothesis, r.Theorem, stripAll)
-			}
-		}
-	}
-}
-
-func (at *site) invert(assumption *term.Term, cases string, before ...tactic.Tactic) {
-	head, arguments := assumption.Strip()
-	pattern := formula.Text(head)
-	for _, argument := range arguments {
-		constructor, fields := argument.Strip()
-		if at.Library.Definitions().IsConstructor(constructor) && tactic.IsName(constructor.Name) {
-			pattern += " (" + constructor.Name + strings.Repeat(" _", len(fields)) + ")"
-		} else {
-			pattern += " _"
-		}
-	}
-	if !strings.Contains(pattern, " (") {
-		pattern = formula.Text(assumption)
-	}
-	use := tactic.Source("(Tactic.strip_assume_tac o bossLib.SRULE [" + once(cases) + "])")
-	take := tactic.Call("bossLib.qpat_x_assum", tactic.Term(pattern), use)
-	if before == nil && assumption == at.goal.Assumptions[0] { // which then serves the other cases too
-		take = tactic.Call("Tactical.pop_assum", use)
-	}
-	at.offer(tactic.Splitting, "invert", at.simplified(append(before, take)...),
-		score.Flag("rules out cases", at.isInvertible(assumption)))
-}
-
-// isInvertible is true of a relation's call whose arguments rule out some of its cases.
-func (at *site) isInvertible(t *term.Term) bool {
-	head, arguments := t.Strip()
-	return slices.ContainsFunc(at.program.Relations, func(r defined) bool { return r.Hash() == head.Hash() }) &&
-		slices.ContainsFunc(arguments, func(argument *term.Term) bool {
-			return at.Library.Definitions().IsConstructor(formula.Head(argument))
-		})
-}
-
 func conjunctsOf(formulas []*term.Term) (all []*term.Term) {
 	for _, t := range formulas {
 		all = append(all, formula.Conjuncts(t)...)
@@ -172,7 +131,6 @@ func conjunctsOf(formulas []*term.Term) (all []*term.Term) {
 
 // byConditions offers the cases of what a premise would need in order to rewrite the goal.
 func byConditions(at *site) {
-	byOwnCases(at)
 	var conditions []*term.Term
 	free := formula.Free(at.goal.Terms()...)
 	add := func(condition *term.Term) {
@@ -212,21 +170,28 @@ func casesBy(theorem string, v *term.Term) tactic.Tactic {
 	return tactic.Call("bossLib.qspec_then", quoted(v), tactic.Source("Tactic.strip_assume_tac"), tactic.Theorem(theorem))
 }
 
-// byOwnCases offers the alternatives that the script has proved for all values of a type.
-func byOwnCases(at *site) {
-	const most = 2 // theorems, and variables for each
-	listsCases := func(th *premise) bool {
-		variables, body := formula.Quantified("!", th.Statement.Conclusion)
-		return isOwnLemma(th) && len(variables) == 1 && len(formula.Disjuncts(body)) > 1
-	}
-	for _, th := range at.choose(library.ToProve, most, listsCases) {
-		subject, _, _ := th.Statement.Conclusion.Binder("!")
-		fitting := slices.DeleteFunc(slices.Clone(at.variables), func(v library.Variable) bool {
-			return !formula.Types{}.Match(subject.Type, v.Type)
-		})
-		for _, v := range fitting[:min(len(fitting), most)] {
-			steps := append(at.stripping(), casesBy(th.Name, v.Term), tactic.Call(at.strongestAfter(), at.lemmas(4)))
-			at.offer(tactic.Splitting, "own cases", tactic.Then(steps...), at.describeTerm(v.Term)...)
+// byAlternatives offers the cases that a theorem has for all values of a variable's type.
+func byAlternatives(at *site) {
+	const most = 4
+	for _, v := range at.variables {
+		for _, theorem := range at.Library.Alternatives(v.Type) {
+			if at.ranks["alternatives"] < most {
+				split := at.simplified(append(at.stripping(), casesBy(theorem, v.Term))...)
+				at.offerLighter(tactic.Splitting, "alternatives", split, at.describeTerm(v.Term)...)
+			}
 		}
+	}
+}
+
+// byTuples offers to take apart at once all the tuples that block something, which loses nothing.
+func byTuples(at *site) {
+	var steps []tactic.Tactic
+	for _, b := range at.blocked {
+		if b.Kind == term.Variable && b.Type.Name == "prod" && !b.bound {
+			steps = append(steps, tactic.Call("pairLib.PairCases_on", quoted(b.Term)))
+		}
+	}
+	if len(steps) > 1 {
+		at.offerLighter(tactic.Splitting, "all tuples", at.simplified(steps...))
 	}
 }

@@ -47,23 +47,24 @@ type Library struct {
 	read        int // how many of the theorems are in that
 
 	// What follows is kept up to date only for the searches that use it.
-	analysed   int
-	profiles   map[string]*Profile
-	patterns   map[indexKey][]*pattern
-	rules      *plan.Index
-	constants  map[uint64]*Constant
-	inductions map[string][]*Profile // by the type that they are over
-	recursions map[string]*Profile   // inductions, by the function that they are named after, in lower case
-	usage      usage
-	precedents precedents
-	recorded   map[string]*tactic.Recorded
-	functions  map[string]*Function
-	matched    map[uint64]*matched // by term, until a theorem is added
-	calls      map[uint64]calls    // by constant
-	blamed     map[*Profile]bool
-	lemmas     []*term.Term              // that searches have proved
-	variables  map[uint64]map[string]int // by type, how many of the script's statements have each name
-	round      int                       // counts the goals that premises were chosen for
+	analysed     int
+	profiles     map[string]*Profile
+	patterns     map[indexKey][]*pattern
+	rules        *plan.Index
+	constants    map[uint64]*Constant
+	inductions   map[string][]*Profile // by the type that they are over
+	alternatives map[string][]*Profile // likewise, the theorems that list the cases of a value
+	recursions   map[string]*Profile   // inductions, by the function that they are named after, in lower case
+	usage        usage
+	precedents   precedents
+	recorded     map[string]*tactic.Recorded
+	functions    map[string]*Function
+	matched      map[uint64]*matched // by term, until a theorem is added
+	calls        map[uint64]calls    // by constant
+	blamed       map[*Profile]bool
+	lemmas       []*term.Term              // that searches have proved
+	variables    map[uint64]map[string]int // by type, how many of the script's statements have each name
+	round        int                       // counts the goals that premises were chosen for
 }
 
 // Profile is what is known of a theorem before any goal.
@@ -121,20 +122,21 @@ type Function struct {
 // New returns an empty library.
 func New() *Library {
 	l := &Library{
-		byName:     map[string]*Theorem{},
-		profiles:   map[string]*Profile{},
-		patterns:   map[indexKey][]*pattern{},
-		constants:  map[uint64]*Constant{},
-		inductions: map[string][]*Profile{},
-		recursions: map[string]*Profile{},
-		usage:      newUsage(),
-		precedents: precedents{printer: analogy.Printer{}},
-		recorded:   map[string]*tactic.Recorded{},
-		functions:  map[string]*Function{},
-		matched:    map[uint64]*matched{},
-		calls:      map[uint64]calls{},
-		blamed:     map[*Profile]bool{},
-		variables:  map[uint64]map[string]int{},
+		byName:       map[string]*Theorem{},
+		profiles:     map[string]*Profile{},
+		patterns:     map[indexKey][]*pattern{},
+		constants:    map[uint64]*Constant{},
+		inductions:   map[string][]*Profile{},
+		recursions:   map[string]*Profile{},
+		alternatives: map[string][]*Profile{},
+		usage:        newUsage(),
+		precedents:   precedents{printer: analogy.Printer{}},
+		recorded:     map[string]*tactic.Recorded{},
+		functions:    map[string]*Function{},
+		matched:      map[uint64]*matched{},
+		calls:        map[uint64]calls{},
+		blamed:       map[*Profile]bool{},
+		variables:    map[uint64]map[string]int{},
 	}
 	l.definitions = definition.NewIndex(func(name string) bool { return l.byName[name] != nil })
 	l.rules = plan.NewIndex(func(name string) *term.Term {
@@ -265,6 +267,7 @@ func (l *Library) Analyse() {
 		l.index(p, th.Statement.Conclusion, false)
 		l.noteInduction(p)
 		l.noteTransitivity(p)
+		l.noteAlternatives(p)
 		l.noteVariables(th)
 		p.classify()
 		p.Automatic, p.Stated = isAutomatic(th), isStated(th)

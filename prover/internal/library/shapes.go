@@ -37,6 +37,32 @@ func (l *Library) Transitivity(t *term.Term) string {
 	return l.constant(head).transitivity.Name
 }
 
+// noteAlternatives files a theorem that each value of a type has one of some forms, unless a split on
+// its constructors does as well. Of a datatype only the script's own count.
+func (l *Library) noteAlternatives(p *Profile) {
+	variables, body := formula.Quantified("!", p.Statement.Conclusion)
+	if len(variables) != 1 || !formula.Structured(variables[0].Type) || endsIn(p.Name, "_nchotomy") {
+		return
+	}
+	subject, forms := variables[0], formula.Disjuncts(body)
+	isOther := func(alternative *term.Term) bool {
+		_, equation := formula.Quantified("?", alternative)
+		left, _, ok := formula.Conjuncts(equation)[0].Binary("=")
+		return !ok || left.Hash() != subject.Hash()
+	}
+	if len(forms) > 1 && !slices.ContainsFunc(forms, isOther) && (p.Near || l.definitions.Constructors(subject.Type) == nil) {
+		l.alternatives[subject.Type.Name] = append(l.alternatives[subject.Type.Name], p)
+	}
+}
+
+// Alternatives names the first two of those for a type, the latest used first.
+func (l *Library) Alternatives(t *term.Type) (names []string) {
+	for _, p := range l.byLatestUse(l.alternatives[t.Name]) {
+		names = append(names, p.Name)
+	}
+	return names[:min(len(names), 2)]
+}
+
 // noteVariables counts the names that the script gives to the variables of each type.
 func (l *Library) noteVariables(th *Theorem) {
 	if !th.Near || isAutomatic(th) || endsIn(th.Name, "_ind", "_induction", "_cases", "_strongind") {

@@ -62,9 +62,11 @@ func countAmong(wanted, all []string) (found float64) {
 	return found
 }
 
+// byCue is the agreement of a move that names nothing with a proof that has a step of its kind.
+const byCue = 0.5
+
 // agreement says, from 0 to 1, how far a passage bears out a move's terms and theorems.
 func (p passage) agreement(t *Trial) float64 {
-	const byCue = 0.5
 	move := passageOf(t.Tactic)
 	named, names := countAmong(move.names, p.names), float64(len(move.names))
 	switch {
@@ -94,19 +96,20 @@ func (s Search) noteAgreement() {
 	goals := map[int]standing{0: {share: 1}}
 	for i := range s {
 		t, from := &s[i], goals[s[i].Goal]
-		if t.Outcome != Branched || from.share == 0 {
+		if t.Outcome != Branched {
 			continue
 		}
 		var own float64
 		switch inducts := t.Kind == "inducting"; {
 		case inducts:
 			if its, _ := subjectOf(t.Tactic); its == subject && its != "" && !from.inducted {
-				own, from.inducted = after.agreement(t), true
+				own, from.inducted, t.starts = after.agreement(t), true, true
 			}
 		case from.inducted:
 			own = after.agreement(t)
 		default:
 			own = before.agreement(t)
+			t.starts = subject == "" && own >= byCue
 		}
 		t.agreement = from.share * own
 		for _, goal := range t.Left {

@@ -25,7 +25,7 @@ var Shipped = sync.OnceValue(func() *Model {
 const unit = "#"
 
 func (m *Model) networks() map[string]*network {
-	return map[string]*network{"move": &m.moves, "goal": &m.goals, "branch": &m.branches}
+	return map[string]*network{"move": &m.moves, "goal": &m.goals, "branch": &m.branches, "outline": &m.outlines}
 }
 
 // Parse reads what String writes.

@@ -177,7 +177,10 @@ func Fit(searches []Search, start, before *Model, report io.Writer) *Model {
 		name     string
 		examples func(Search) []example
 		passes   int // through them; more where there are fewer
-	}{{"goal", Search.goalExamples, 6}, {"move", Search.moveExamples, 3}, {"branch", Search.branchExamples, 3}} {
+	}{
+		{"goal", Search.goalExamples, 6}, {"move", Search.moveExamples, 3}, {"branch", Search.branchExamples, 3},
+		{"outline", Search.outlineExamples, 2},
+	} {
 		all := func(searches []Search) (examples []example) {
 			for _, s := range searches {
 				examples = append(examples, part.examples(s)...)

@@ -41,7 +41,7 @@ func Level(t time.Duration) (level int) {
 func within(level int) float64 { return Edges[level].Seconds() / math.Sqrt(growth) }
 
 // Model holds the fitted weights. It does not change.
-type Model struct{ moves, goals, branches network }
+type Model struct{ moves, goals, branches, outlines network }
 
 // Estimate is what the fixed features of a move or a goal come to.
 type Estimate struct {

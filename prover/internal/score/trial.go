@@ -39,6 +39,7 @@ type Trial struct {
 	Needless bool `json:"needless,omitempty"`
 
 	agreement float64 // with the person's proof
+	starts    bool    // it is that proof's first induction, or agrees with a proof that has none
 }
 
 // Ending is what came of a goal or a move.

@@ -6,10 +6,11 @@ import (
 
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/proof"
+	"tacticd/prover/internal/score"
 	"tacticd/prover/internal/tactic"
 )
 
-// start is an outline, with the chance that a whole proof goes by it.
+// start is an outline, with the chance that a person's proof starts so.
 type start struct {
 	*proof.Proof
 	chance float64
@@ -17,8 +18,8 @@ type start struct {
 
 const (
 	// leastChance is that below which an outline is likelier to mislead than to help.
-	leastChance  = 0.02
-	mostOpenings = 2  // steps before the one that makes the cases
+	leastChance  = 0.3
+	mostOpenings = 1  // steps before the one that makes the cases
 	mostOpen     = 20 // cases
 )
 
@@ -50,17 +51,18 @@ func (b *best) starts(v *vertex, openings int) (starts []start) {
 		if br.estimate == nil || br.move.Kind.Guesses() || slices.ContainsFunc(br.left, (*vertex).isFalse) {
 			continue
 		}
-		chance := b.Model.Serve(*br.estimate, nil)
 		s := start{Proof: &proof.Proof{Goal: v.goal, Tactic: br.move.Text, Many: len(br.left) > 1}}
-		if br.proved() > 0 || br.move.Kind == tactic.Inducting {
-			s.chance = chance * br.advance()
+		switch proved := br.proved(); {
+		case proved > 0 && br.move.Kind == tactic.Stripping: // any proof has those parts
+			s.chance = leastChance
+		case proved > 0 || br.move.Kind == tactic.Inducting:
+			s.chance = b.Model.Outline(v.features, v.context, br.move.Features, proved, len(br.left))
 		}
-		makesCases := br.move.Kind == tactic.Inducting || br.move.Kind == tactic.Splitting
 		for _, left := range br.left {
 			next := cmp.Or(left.proof, &proof.Proof{Goal: left.goal})
-			if left.proof == nil && !makesCases && openings > 0 {
+			if left.proof == nil && !score.MakesCases(br.move.Kind.String()) && openings > 0 {
 				if below := b.starts(left, openings-1); below != nil {
-					next, s.chance = below[0].Proof, max(s.chance, chance*below[0].chance)
+					next, s.chance = below[0].Proof, max(s.chance, below[0].chance)
 				}
 			}
 			s.Next = append(s.Next, next)

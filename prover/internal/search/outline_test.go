@@ -36,7 +36,7 @@ func written(p *proof.Proof) string {
 }
 
 func TestAnOutlineIsLikelyClosesCasesAndLeavesNoFalseGoal(t *testing.T) {
-	odds := map[string]float64{"induct": 0, "cases": -1, "rare_cases": -9, "guess": 1, "strip_tac": 0, "simp": 0}
+	odds := map[string]float64{"induct": 0, "cases": -0.3, "rare_cases": -9, "guess": 1, "strip_tac": 0, "simp": 0}
 	for name, c := range map[string]struct {
 		leads map[string]string
 		want  string

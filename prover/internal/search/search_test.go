@@ -78,7 +78,7 @@ func (g *table) Moves(term.Goal, Path, time.Time) ([]Move, score.Vector) {
 func (g *table) trials(ctx context.Context) *Trials {
 	t := NewTrials(ctx, g, nil, time.Now().Add(time.Minute))
 	line := "\ttest odds\t100000\t" + strings.Repeat("0 ", 34) + "1000 0\n"
-	model, err := score.Parse("move" + line + "branch" + line)
+	model, err := score.Parse("move" + line + "branch" + line + "outline" + line)
 	if err != nil {
 		panic(err)
 	}
