@@ -5,7 +5,6 @@ package conjecture
 import (
 	"slices"
 	"strconv"
-	"time"
 
 	"tacticd/holmake/term"
 	"tacticd/prover/internal/definition"
@@ -20,7 +19,6 @@ type Guesser struct {
 
 	definitions *definition.Index
 	tester      *refute.Tester
-	sift        func(goal term.Goal, tests int, limit time.Duration) refute.Finding
 	taken       []*term.Term // the conjecture's free variables, whose names a lemma must avoid
 
 	functions []*term.Term // that terms are built from, besides constructors
@@ -45,7 +43,6 @@ func New(
 	g := &Guesser{
 		definitions: definitions,
 		tester:      tester,
-		sift:        tester.Sift,
 		taken:       formula.Free(conjecture.Terms()...),
 		functions:   functions,
 		news:        news,
@@ -65,8 +62,8 @@ func (g *Guesser) Holds(goal term.Goal) bool { return g.passes(goal, manyTests) 
 
 // passes reports whether a goal passes so many tests, a few of which must meet its premises.
 func (g *Guesser) passes(goal term.Goal, tests int) bool {
-	const enough, each = 3, 8 * time.Microsecond
-	verdict := g.sift(goal, tests, time.Duration(tests)*each)
+	const enough = 3
+	verdict := g.tester.Try(goal, tests)
 	return !verdict.False && verdict.Passed >= min(enough, 1+len(formula.Free(goal.Terms()...)))
 }
 

@@ -30,11 +30,7 @@ func guesser(text string) (*Guesser, term.Goal) {
 			functions = append(functions, t)
 		}
 	})
-	g := New(definitions, refute.New(definitions), goal, functions, functions)
-	g.sift = func(goal term.Goal, tests int, _ time.Duration) refute.Finding { // whatever the machine's load
-		return g.tester.Sift(goal, tests, time.Minute)
-	}
-	return g, goal
+	return New(definitions, refute.New(definitions), goal, functions, functions), goal
 }
 
 func texts(terms []*term.Term) (all []string) {

@@ -84,7 +84,7 @@ func (g *Guesser) Measures(goal term.Goal, until time.Time) (measures []Measure)
 
 // compares reports whether no test speaks against a comparison of a number before and after a call.
 func (g *Guesser) compares(comparison string, parameters []*term.Term, number *term.Term, c call) bool {
-	const tests, limit = 300, 2 * time.Millisecond
+	const tests = 300
 	at := func(arguments []*term.Term) *term.Term {
 		bindings := formula.Bindings{}
 		for i, parameter := range parameters {
@@ -94,7 +94,7 @@ func (g *Guesser) compares(comparison string, parameters []*term.Term, number *t
 	}
 	theory := map[string]string{"<": "prim_rec", "<=": "arithmetic"}[comparison]
 	claim := formula.Call(theory, comparison, formula.Bool, at(c.inner), at(c.outer))
-	return !g.sift(term.Goal{Conclusion: claim, Assumptions: c.conditions}, tests, limit).False
+	return !g.tester.Try(term.Goal{Conclusion: claim, Assumptions: c.conditions}, tests).False
 }
 
 // sizes returns those of the parameters, the gaps that the conditions compare, and sums of two sizes.

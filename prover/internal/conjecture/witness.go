@@ -25,7 +25,7 @@ func (g *Guesser) Witnesses(goal term.Goal, until time.Time) (witnesses []*term.
 		}
 		seen[witness.Hash()] = true
 		instance := term.Goal{Conclusion: formula.Replace(body, wanted, witness), Assumptions: assumed}
-		if quick := g.sift(instance, tests, time.Millisecond); !quick.False && g.Holds(instance) {
+		if quick := g.tester.Try(instance, tests); !quick.False && g.Holds(instance) {
 			witnesses = append(witnesses, witness)
 		}
 	}

@@ -147,11 +147,7 @@ func (x *Index) rank(d *Definition) int {
 	}
 	stem := d.Theorem[strings.LastIndexByte(d.Theorem, '.')+1:]
 	switch lower := strings.ToLower(stem); {
-	case isCases(d) && strings.EqualFold(stem, d.Constant.Name+"_cases"):
-		return 5
-	case isCases(d) && slices.ContainsFunc(x.candidates[d.Constant.Shape()], isLeastFixedPoint):
-		return 5
-	case isCases(d) && x.current(strings.TrimSuffix(d.Theorem, "_cases")+"_strongind"): // named after another, or a symbol
+	case isCases(d) && x.isOfRelation(d, stem):
 		return 5
 	case strings.HasSuffix(lower, "_primitive") || strings.HasSuffix(lower, "_compute"):
 		return 0
@@ -163,6 +159,14 @@ func (x *Index) rank(d *Definition) int {
 		return 2
 	}
 	return 1
+}
+
+// isOfRelation tells the cases that HOL4 stores for an inductive relation from a lemma with such a name.
+// They may be named after another relation, if this one is mutual or a symbol.
+func (x *Index) isOfRelation(d *Definition, stem string) bool {
+	return strings.EqualFold(stem, d.Constant.Name+"_cases") ||
+		slices.ContainsFunc(x.candidates[d.Constant.Shape()], isLeastFixedPoint) ||
+		x.current(strings.TrimSuffix(d.Theorem, "_cases")+"_strongind")
 }
 
 // isLeastFixedPoint recognises how HOL4 defines an inductive relation: by quantifying over others.

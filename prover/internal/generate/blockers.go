@@ -57,7 +57,7 @@ func (at *site) blocking(call *term.Term) (parts []*term.Term, begun bool) {
 	isOpen := func(t *term.Term) bool {
 		return !definitions.IsConstructor(formula.Head(t)) && formula.Numeral(t) == nil
 	}
-	if head.Kind != term.Constant || arguments == nil {
+	if head.Kind != term.Constant || len(arguments) == 0 {
 		return nil, false
 	}
 	if len(arguments) > 1 && (head.Is("COND") || head.Is("UNCURRY") || strings.HasSuffix(head.Name, "_CASE")) {

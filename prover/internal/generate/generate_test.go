@@ -137,3 +137,11 @@ func TestEveryMoveNamesItsGeneratorAndHasFeatures(t *testing.T) {
 		t.Errorf("generators: %v", used)
 	}
 }
+
+func TestAFunctionWithoutItsArgumentsBlocksNothing(t *testing.T) {
+	for _, name := range []string{"FST", "SND", "COND", "UNCURRY", "EVEN", "DIV", "Graft"} {
+		if got := offered(t, forest(), "= (Other "+name+") Leaf", search.Path{}, "Cases_on ‘"+name); got != nil {
+			t.Errorf("for %s: %q", name, got)
+		}
+	}
+}

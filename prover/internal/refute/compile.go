@@ -22,6 +22,7 @@ type machine struct {
 
 	allowed int  // the fuel that each evaluation in a test starts with
 	fuel    int  // the calls that an evaluation may still make; then all is unknown
+	calls   int  // that the evaluations of all tests have made
 	depth   int  // the rules that are being applied, one inside another
 	unsure  bool // the result rests on a sample of some type
 

@@ -174,7 +174,7 @@ func (m *machine) evaluator(p problem, t *term.Term, s *scope) code {
 		depth := m.depth
 		m.depth, m.fuel = 0, m.allowed
 		v := c(e)
-		m.depth = depth
+		m.depth, m.calls = depth, m.calls+m.allowed-m.fuel
 		return v
 	}
 }

@@ -40,14 +40,27 @@ type Finding struct {
 const leastTests = 8
 
 // Sift runs up to so many tests on a goal, for no longer than some time. Half are random.
-func (t *Tester) Sift(goal term.Goal, tests int, limit time.Duration) (verdict Finding) {
-	m := t.m
+func (t *Tester) Sift(goal term.Goal, tests int, limit time.Duration) Finding {
 	deadline := time.Now().Add(limit)
+	return t.sift(goal, tests, func() bool { return time.Now().After(deadline) })
+}
+
+// usualCalls is how many a test of a guess may take on average.
+const usualCalls = 50
+
+// Try is Sift with a bound on the calls that it evaluates, so that its finding does not depend on the machine.
+func (t *Tester) Try(goal term.Goal, tests int) Finding {
+	most := t.m.calls + tests*usualCalls
+	return t.sift(goal, tests, func() bool { return t.m.calls > most })
+}
+
+func (t *Tester) sift(goal term.Goal, tests int, isOver func() bool) (verdict Finding) {
+	m := t.m
 	m.passed = 0
 	count := 0
 	pause := func() bool {
 		count++
-		return count > tests || count > leastTests && time.Now().After(deadline)
+		return count > tests || count > leastTests && isOver()
 	}
 	m.explore(m.attempts(goal, 1), tests/2, pause, func(*attempt, []*value) bool {
 		verdict.False = true

@@ -94,11 +94,11 @@ type prover struct {
 
 var banks = sync.Pool{New: func() any { return new(bank) }}
 
-// Find returns nil if it has found no proof by some time. It takes a moment longer over one that it
-// has found, to leave out each theorem that the proof can soon do without.
+// Find returns nil if it has found no proof by some time. It goes on over one that it has found,
+// to leave out each theorem that the proof can soon do without.
 func Find(problem Problem, until time.Time) *Finding {
-	const moment = time.Millisecond
-	found := search(problem, until)
+	const soon = 400 // clauses
+	found := search(problem, func(int) bool { return time.Now().After(until) })
 	for _, premise := range slices.Backward(problem.Premises) {
 		if found == nil || !slices.Contains(found.Theorems, premise.Name) {
 			continue
@@ -107,12 +107,12 @@ func Find(problem Problem, until time.Time) *Finding {
 		fewer.Premises = slices.DeleteFunc(slices.Clone(problem.Premises), func(other Premise) bool {
 			return other.Name == premise.Name || !slices.Contains(found.Theorems, other.Name)
 		})
-		found = cmp.Or(search(fewer, time.Now().Add(moment)), found)
+		found = cmp.Or(search(fewer, func(clauses int) bool { return clauses > soon }), found)
 	}
 	return found
 }
 
-func search(problem Problem, until time.Time) *Finding {
+func search(problem Problem, isOver func(clauses int) bool) *Finding {
 	const mostClauses = 150_000 // which is some tens of megabytes
 	p := &prover{
 		bank: banks.Get().(*bank), problem: problem, symbols: map[uint64]ref{}, constructors: map[int32]freeness{},
@@ -122,7 +122,7 @@ func search(problem Problem, until time.Time) *Finding {
 	p.reset()
 	p.read()
 	for turn, oldest := 1, 0; p.refuted == nil; turn++ {
-		if p.lightest.Len() == 0 || len(p.kept) > mostClauses || time.Now().After(until) {
+		if p.lightest.Len() == 0 || len(p.kept) > mostClauses || isOver(len(p.kept)) {
 			return nil
 		}
 		// Now and then the oldest goes first, so that a heavy one is not passed over for ever.
@@ -210,13 +210,9 @@ func (p *prover) refute(c clause) {
 
 // conflict ends the search at once if an active unit denies a new one.
 func (p *prover) conflict(c clause) {
-	l := c.literals[0]
-	for _, unit := range p.units[p.keyOf(l.left)] {
-		if p.subsumes(unit.clause.literals, []literal{{l.left, l.right, !l.positive}}) {
-			c.sources = c.sources.with(unit.clause.sources)
-			p.refute(c)
-			return
-		}
+	if unit := p.denial(c.literals[0]); unit != nil {
+		c.sources = c.sources.with(unit.sources)
+		p.refute(c)
 	}
 }
 

@@ -138,6 +138,17 @@ func (p *prover) subsumes(general, special []literal) bool {
 	return false
 }
 
+// denial returns an active unit that denies a literal, or nil.
+func (p *prover) denial(l literal) *clause {
+	opposite := []literal{{l.left, l.right, !l.positive}}
+	for _, unit := range p.units[p.keyOf(l.left)] {
+		if p.subsumes(unit.clause.literals, opposite) {
+			return unit.clause
+		}
+	}
+	return nil
+}
+
 // simplified returns a clause as the active ones leave it, and false if they make it needless.
 func (p *prover) simplified(c clause) (clause, bool) {
 	fuel := 64
@@ -146,11 +157,8 @@ func (p *prover) simplified(c clause) (clause, bool) {
 		if !c.unfolds { // or else one clause of a definition could undo another
 			l.left, l.right = p.rewritten(l.left, &c.sources, &fuel), p.rewritten(l.right, &c.sources, &fuel)
 		}
-		opposite := []literal{{l.left, l.right, !l.positive}}
-		denies := func(unit place) bool { return p.subsumes(unit.clause.literals, opposite) }
-		units := p.units[p.keyOf(l.left)]
-		if i := slices.IndexFunc(units, denies); i >= 0 {
-			c.sources = c.sources.with(units[i].clause.sources)
+		if unit := p.denial(l); unit != nil {
+			c.sources = c.sources.with(unit.sources)
 		} else {
 			literals = append(literals, l)
 		}

@@ -25,12 +25,11 @@ var (
 
 // subjectOf returns the variable, relation or function of a text's first induction, and where that starts.
 func subjectOf(text string) (subject string, start int) {
-	place := induction.FindStringIndex(text)
-	if place == nil {
+	places := induction.FindStringSubmatchIndex(text)
+	if places == nil {
 		return "", len(text)
 	}
-	parts := induction.FindStringSubmatch(text)
-	return strings.ToLower(parts[1] + parts[2]), place[0]
+	return strings.ToLower(string(induction.ExpandString(nil, "$1$2", text, places))), places[0]
 }
 
 // passage is a part of a person's proof.
