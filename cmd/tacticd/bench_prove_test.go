@@ -28,9 +28,19 @@ func reportProved(b *testing.B, rows []prover.Result) {
 	b.ReportMetric(withStatus(rows, prover.Error), "errors")
 }
 
-// BenchmarkPrograms counts the proofs of the case that are found again.
-func BenchmarkPrograms(b *testing.B) {
-	reportProved(b, withHOL(b).withLibrary().copyCase("programs").unprove("machinesScript.sml").fillAll("machinesScript.sml"))
+func BenchmarkPrograms(b *testing.B) { refill(b, "programs", "*Script.sml") }
+func BenchmarkLanguage(b *testing.B) { refill(b, "language", "*/*Script.sml") }
+
+// refill counts the proofs of a case that are found again, with one script at a time bare of them.
+func refill(b *testing.B, name, scripts string) {
+	u := withHOL(b).withLibrary().copyCase(name)
+	var rows []prover.Result
+	for _, script := range u.glob(u.dir, scripts) {
+		text := u.read(script)
+		rows = append(rows, u.unprove(script).fillAll(script)...)
+		u.write(script, text)
+	}
+	reportProved(b, rows)
 }
 
 // BenchmarkIsaplanner fills that set of TIP as one script, in which a theorem serves the later ones.

@@ -28,8 +28,8 @@ func (u *user) fillAll(script string) []prover.Result {
 		filled.ok()
 	}
 	if *keep != "" {
-		u.write(filepath.Join(*keep, script), u.read(script))
-		u.write(filepath.Join(*keep, script+".jsonl"), u.read("rows.jsonl"))
+		u.write(filepath.Join(*keep, filepath.Base(script)), u.read(script))
+		u.write(filepath.Join(*keep, filepath.Base(script)+".jsonl"), u.read("rows.jsonl"))
 	}
 	rows := jsonLines[prover.Result](u, u.read("rows.jsonl"))
 	slices.SortStableFunc(rows, func(a, b prover.Result) int { return a.Line - b.Line })

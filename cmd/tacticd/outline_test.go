@@ -28,7 +28,7 @@ func TestPartialWritesAnOutlineThatBuilds(t *testing.T) {
 	u.write(file, lurking+theorem("later", "fits (Both Dot Dot)", "cheat"))
 	shown := u.run("fill", "--time", "3s", "--out", "rows.jsonl", file+":10").exits(1).
 		says("all_fit: no proof in 3 s", "this closes some cases: Induct", "leaves: ")
-	if row := u.results("rows.jsonl")["all_fit"]; shown.stdout != "" || row.Status != prover.Timeout || !strings.HasSuffix(row.Outline, "cheat") {
+	if row := u.results("rows.jsonl")["all_fit"]; shown.stdout != "" || row.Status != prover.Timeout || strings.Count(row.Outline, "cheat") != 1 {
 		t.Errorf("the row is %+v, and the diff:\n%s", row, shown.stdout)
 	}
 	u.run("fill", "--partial", "--write", "--time", "3s", file).exits(1).says("later: replace cheat").never("never reached")
@@ -47,7 +47,7 @@ func TestAnOutlineOfACheatThatMeetsSeveralGoals(t *testing.T) {
 	u := withHOL(t)
 	statement := "(∀n. n + 0 = n) ∧ (" + hard + ") ∧ ∀l : num list. l ++ [] = l"
 	u.write(file, "Theory several\n"+theorem("ending", statement, "rpt conj_tac >> cheat")+
-		theorem("inside", statement, "rpt conj_tac >> cheat >> all_tac"))
+		theorem("inside", strings.Replace(statement, "2 *", "3 *", 1), "rpt conj_tac >> cheat >> all_tac"))
 	said := u.run("fill", "--partial", "--write", "--time", "2s", file).exits(1).says("in place of >> cheat, this closes some cases: ")
 	if left := regexp.MustCompile(`leaves: .*`).FindAllString(said.stderr, -1); len(left) != 2 || !strings.Contains(left[0]+left[1], "0 < b") {
 		t.Errorf("it leaves %q", left)
@@ -65,7 +65,7 @@ func TestTheEditorOffersAnOutline(t *testing.T) {
 	marks := e.Marks(path, "this closes some cases: Induct")
 	e.Do(path, marks[0].Range, "Replace cheat with the outline: Induct")
 	e.Marks(path, `no proof in 3 s$`)
-	if goals := e.Hover(path, "cheat"); !strings.Contains(goals, "2 * ") {
+	if goals := e.Hover(path, "cheat"); !strings.Contains(goals, "Cubes") && !strings.Contains(goals, "2 * ") {
 		t.Errorf("the cheat now meets %q", goals)
 	}
 	e.quit()

@@ -123,6 +123,6 @@ QED
 `)
 	u.in("base").holmake().ok()
 	u.run("fill", "--time", "0.2s", "laterScript.sml:13").exits(1).says("the definition down_def rests on a cheat")
-	u.run("fill", "--time", "8s", "laterScript.sml:7").exits(1).says("low: follows from down_", "on cheats")
+	u.run("fill", "--time", "8s", "laterScript.sml:7").exits(1).says("low: follows from ", "down_def", "down_ind", "on cheats")
 	u.run("fill", "--time", "1s", "laterScript.sml:10").exits(1).says("the ancestor base has not been learned")
 }

@@ -23,7 +23,8 @@ type best struct {
 	leastLevel int           // of a tactic's limit
 	age        time.Duration // for how long it has run
 	tried      int
-	pending    *vertex // the search for lemmas, once it has been chosen
+	seeker     *vertex // the search for lemmas, or nil
+	pending    *vertex // that, once it has been chosen
 	focused    float64 // seconds that have gone by focus
 }
 

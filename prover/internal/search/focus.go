@@ -34,6 +34,10 @@ const (
 
 // step descends from the root once, by whichever rule is due.
 func (b *best) step() bool {
+	if b.areLemmasDue() {
+		b.pending = b.seeker
+		return true
+	}
 	before := b.root.spent
 	if b.focused < focusShare*(before-focusAfter) && b.descend(b.focus, b.root, nil) {
 		b.focused += b.root.spent - before
@@ -98,7 +102,19 @@ func (b *best) promising(v *vertex) []prospect {
 		}
 		useful[i].chance *= math.Pow(rank, -amongTwins) * math.Pow(float64(i+1), -amongAll)
 	}
+	if i := slices.IndexFunc(useful, prospect.partsAConjunction); i >= 0 {
+		useful[i].chance = max(useful[i].chance, partingChance)
+	}
 	return useful
+}
+
+// partingChance is the least that one branch has whose goals are the conjuncts. Hardly any proof
+// does without them, and each that is proved is progress to show.
+const partingChance = 0.3
+
+func (br *branch) partsAConjunction() bool {
+	_, _, isConjunction := br.from.goal.Conclusion.Binary(`/\`)
+	return isConjunction && len(br.left) > 1 && br.move.Kind == tactic.Stripping
 }
 
 // advance is the factor on a branch's chance for those of its goals that are proved.

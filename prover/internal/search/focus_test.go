@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"tacticd/prover/internal/proof"
+	"tacticd/prover/internal/tactic"
 )
 
 // focusing returns a search whose conjecture has no move left, and a function that adds a branch with
@@ -85,4 +86,35 @@ func TestLemmasAreSoughtWhenFocusHasNothingLeft(t *testing.T) {
 	if b.run(time.Minute); b.pending == nil {
 		t.Errorf("the search has ended after %q", g.tried)
 	}
+}
+
+func TestFocusDoesNotNeglectTheConjuncts(t *testing.T) {
+	b, grow := focusing(t)
+	b.root.goal = stating(`/\ (Tall a) (Wide a)`)
+	other, parts := grow(-2, named("x")), grow(-9, stating("Tall a"), stating("Wide a"))
+	expectFocus(t, b, "while no move strips the goal,", other.left[0])
+	parts.move.Kind, parts.left[1].spent = tactic.Stripping, 0.001
+	expectFocus(t, b, "once one does,", parts.left[0])
+}
+
+func TestUntriedLemmasGetHalfOfTheTime(t *testing.T) {
+	g := &table{odds: map[string]float64{"a": 1}}
+	b := newBest(g.trials(t.Context()), g, named("root"))
+	b.addLemmaSearch(&guessing{table: g})
+	w := b.seeker.lemmas
+	expect := func(when string, want bool) {
+		if b.areLemmasDue() != want {
+			t.Errorf("%s, that they are due is %v", when, !want)
+		}
+	}
+	expect("at first", false)
+	b.root.spent = 1 + focusAfter
+	expect("after a second", true)
+	w.tasks[0].turns, w.tasks[0].search = 2, b
+	w.tasks = append(w.tasks, &task{share: 0.01})
+	expect("with only a large guess", false)
+	w.tasks = append(w.tasks, &task{share: 1})
+	expect("with a small one", true)
+	b.seeker.spent = 0.51
+	expect("with their half spent", false)
 }

@@ -32,7 +32,16 @@ func (b *best) addLemmaSearch(conjecturer Conjecturer) {
 	b.visit(b.root, nil)
 	w := &lemmaSearch{Trials: b.Trials, conjecturer: conjecturer, goal: b.root.goal, seen: map[uint64]bool{}}
 	w.tasks = []*task{{share: 1}}
-	b.graft(&vertex{goal: w.goal, lemmas: w, spent: firstTurn.Seconds()}, "search for lemmas")
+	b.seeker = &vertex{goal: w.goal, lemmas: w, spent: firstTurn.Seconds()}
+	b.graft(b.seeker, "search for lemmas")
+}
+
+// areLemmasDue reports whether their search is behind with what it has not tried at all. Its rate falls
+// with each turn, as any goal's does, though the first few only prepare the one that succeeds.
+func (b *best) areLemmasDue() bool {
+	const share = 0.5 // of the time
+	v := b.seeker
+	return v != nil && !v.dead && v.spent < share*(b.root.spent-focusAfter) && v.lemmas.hasNews()
 }
 
 // graft makes a vertex the one goal of a new branch of the conjecture.
@@ -109,6 +118,7 @@ type task struct {
 	known  int        // how many lemmas were proved when that began
 	after  proof.Goal // the conjecture with those and this
 	spent  time.Duration
+	turns  int
 	idle   bool // that search has nothing left to try
 }
 
@@ -131,6 +141,15 @@ func shareOf(lemma Lemma, parent *task) float64 {
 		share *= 0.5 + 0.4*min(parent.share, 1)
 	}
 	return share
+}
+
+// hasNews reports whether the conjecture or a small lemma has still to be tried with all that is proved.
+func (w *lemmaSearch) hasNews() bool {
+	const small, looks = 0.2, 2 // a share, and the turns in which the conjecture shows where it sticks
+	conjecture := w.tasks[0]
+	return conjecture.turns < looks && !conjecture.idle || slices.ContainsFunc(w.tasks, func(k *task) bool {
+		return k.share >= small && (k.search == nil || k.known < len(w.proved))
+	})
 }
 
 // next returns the task whose turn it is. New lemmas count for much: they may be all that it lacked.
@@ -156,6 +175,7 @@ func (w *lemmaSearch) next() (next *task) {
 func (w *lemmaSearch) turn(k *task) *proof.Proof {
 	start := time.Now()
 	defer func() { k.spent += time.Since(start) }()
+	k.turns++
 	if k.search == nil || k.known < len(w.proved) {
 		goal := w.goal
 		if k != w.tasks[0] {

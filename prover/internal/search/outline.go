@@ -53,6 +53,8 @@ func (b *best) starts(v *vertex, openings int) (starts []start) {
 		}
 		s := start{Proof: &proof.Proof{Goal: v.goal, Tactic: br.move.Text, Many: len(br.left) > 1}}
 		switch proved := br.proved(); {
+		case proved > 0 && br.partsAConjunction(): // the rest needs no induction over all
+			s.chance = 1
 		case proved > 0 && br.move.Kind == tactic.Stripping: // any proof has those parts
 			s.chance = leastChance
 		case proved > 0 || br.move.Kind == tactic.Inducting:

@@ -1,6 +1,9 @@
 package past
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Assume makes the cheated theorems usable, but for those that are refuted, or makes none usable.
 func (p *Past) Assume(allowed bool) {
@@ -25,7 +28,8 @@ func (p *Past) Unrefuted() []string {
 // in which those were proved.
 func (p *Past) CheatedAmong(names []string) []string {
 	return slices.DeleteFunc(slices.Clone(p.cheated), func(name string) bool {
-		return !p.Library.Has(name) || !slices.Contains(names, name)
+		bare := name[strings.LastIndexByte(name, '.')+1:] // as the script calls its own
+		return !p.Library.Has(name) || !slices.Contains(names, name) && !slices.Contains(names, bare)
 	})
 }
 
