@@ -18,6 +18,8 @@
    "Obstacles": null,
    "Partial": "",
    "Left": null,
+   "Cheated": null,
+   "Assuming": "",
    "False": {
     "Names": [
      "t"
@@ -49,6 +51,8 @@
    "Obstacles": null,
    "Partial": "",
    "Left": null,
+   "Cheated": null,
+   "Assuming": "",
    "False": null,
    "AtCheat": false,
    "Tested": false,
@@ -61,7 +65,7 @@
    "Theorem": "gather_items",
    "Repair": false,
    "Replaces": "cheat",
-   "Proof": "‘∀x xs. gather x xs = items x ⧺ xs’ by (Induct_on ‘x’ \u003e\u003e rw [gather_def, items_def]) \u003e\u003e rw []",
+   "Proof": "‘∀l rest. gather l rest = items l ⧺ rest’ by (Induct_on ‘l’ \u003e\u003e rw [gather_def, items_def]) \u003e\u003e rw []",
    "Edits": null,
    "Axioms": null,
    "Keeps": null,
@@ -71,6 +75,8 @@
    "Obstacles": null,
    "Partial": "",
    "Left": null,
+   "Cheated": null,
+   "Assuming": "",
    "False": null,
    "AtCheat": false,
    "Tested": false,
