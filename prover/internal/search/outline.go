@@ -60,6 +60,9 @@ func (b *best) starts(v *vertex, openings int) (starts []start) {
 		case proved > 0 || br.move.Kind == tactic.Inducting:
 			s.chance = b.Model.Outline(v.features, v.context, br.move.Features, proved, len(br.left))
 		}
+		if br.move.Kind == tactic.Inducting && 2*br.proved() > len(br.left) { // most of the work is done, whoever would start so
+			s.chance = max(s.chance, leastChance)
+		}
 		for _, left := range br.left {
 			next := cmp.Or(left.proof, &proof.Proof{Goal: left.goal})
 			if left.proof == nil && !score.MakesCases(br.move.Kind.String()) && openings > 0 {
