@@ -2,7 +2,6 @@ package proving
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -190,47 +189,3 @@ func (p *Place) Show(goal prover.Goal) string {
 	return strings.Join(append(lines, "?- "+parts[0]), "\n")
 }
 
-// Suggestions returns the best next tactics that do something to a held goal.
-func (p *Place) Suggestions(goal prover.Goal, count int) ([]*prover.Proof, error) {
-	if err := p.s.Prepare(p.options); err != nil {
-		return nil, err
-	}
-	steps, err := p.survey().Suggest(p.s.Context(), goal, count)
-	for i, step := range steps {
-		steps[i] = p.spell(step, p.spellingOf(goal, step.Tactic))
-	}
-	return steps, err
-}
-
-// Ideas returns up to so many tactics that do something to a held goal, as they are printed, and
-// as many reusable names of theorems that may help with it.
-func (p *Place) Ideas(goal prover.Goal, count int) (tactics, theorems []string) {
-	if p.s.Prepare(p.options) != nil {
-		return nil, nil // a search reports the failure
-	}
-	search := p.survey()
-	steps, _ := search.Suggest(p.s.Context(), goal, count)
-	for _, step := range steps {
-		if len(step.Next) == 0 {
-			step = prover.Shorten(step, Outline, func(shorter *prover.Proof) bool {
-				_, closes := p.Closes(goal, p.Spell(shorter.Tactic, rewriter.Qualified), time.Second)
-				return closes
-			})
-		}
-		spelled := p.Spell(step.Tactic, p.spellingOf(goal, step.Tactic))
-		tactics = append(tactics, p.Styles()[0].Spell(spelled))
-	}
-	theorems, _ = search.Premises(p.s.Context(), goal, count)
-	return tactics, theorems
-}
-
-// Usable returns the reusable names of the theorems that a proof may use here.
-func (p *Place) Usable() []string {
-	if p.s.Prepare(p.options) != nil {
-		return nil // a search reports the failure
-	}
-	return slices.DeleteFunc(
-		slices.Clone(p.s.Past.Usable),
-		func(name string) bool { return !p.s.Past.Library.Has(name) },
-	)
-}
