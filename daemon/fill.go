@@ -5,11 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/aymanbagabas/go-udiff"
 
 	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/front/project"
 	"tacticd/holmake"
 )
 
@@ -37,6 +40,45 @@ func (c *Client) Fill(ctx context.Context, script string, search Search, sink Si
 // FillAt is like Fill. If the target has places, it works only on the proofs that hold them.
 func (c *Client) FillAt(ctx context.Context, target Target, search Search, sink Sink) error {
 	return c.doAt(ctx, api.Request{Op: "fill", Search: search, Confirm: true}, target, sink)
+}
+
+// Work says how FillAll goes about it.
+type Work struct {
+	Search Search
+	Write  bool          // each edit is written as soon as it has passed its check
+	Budget time.Duration // for all of it; 0 for no limit
+}
+
+// FillAll is like FillAt for several targets, each of which may name a folder in place of a script. It
+// takes the scripts in the order of the build, and goes on below one that does not build. The first
+// target's options hold for all. An event carries each script's edited text, also if the work is cut short.
+func (c *Client) FillAll(ctx context.Context, targets []Target, work Work, sink Sink) error {
+	request := api.Request{Op: "fill", Search: work.Search, Confirm: true, Remember: true}
+	if work.Budget > 0 {
+		// The daemon stops searching a little early, so that it can check and hand over what it has.
+		request.Deadline = time.Now().Add(work.Budget - min(work.Budget/5, 2*time.Second))
+	}
+	walk := c.walk(request, targets, sink)
+	if walk.Budget = work.Budget; work.Write {
+		walk.Write = Write
+	}
+	return walk.Run(ctx)
+}
+
+// Check runs the scripts that FillAll would, with no search. A suggestion describes each error, failing
+// proof and cheat, whose goals are tested.
+func (c *Client) Check(ctx context.Context, targets []Target, sink Sink) error {
+	return c.walk(api.Request{Op: "audit"}, targets, sink).Run(ctx)
+}
+
+func (c *Client) walk(request api.Request, targets []Target, sink Sink) project.Walk {
+	walk := project.Walk{Paths: c.paths, Read: c.read, Emit: oneAtATime(sink), Connect: c.Connect, Do: c.watched}
+	for _, target := range slices.Backward(targets) {
+		request.Holmake, request.Jobs, request.Partial = target.Holmake, target.Jobs, target.Partial
+		walk.Targets = slices.Insert(walk.Targets, 0, project.Target{Name: target.Script, Places: target.Places})
+	}
+	walk.Request = request
+	return walk
 }
 
 // Goals lists the goals that the tactic at a target's one place meets.

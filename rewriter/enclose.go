@@ -94,3 +94,27 @@ func Comments(text string) (comments []Span) {
 	}
 	return comments
 }
+
+// Claim is a fact that a proof states on its way, with by or suffices_by.
+type Claim struct {
+	Span
+	Statement, Tactic Span
+}
+
+// Claims returns those of a proof that are in none of its steps.
+func (s *Script) Claims(proof int) (claims []Claim) {
+	steps := map[Span]bool{}
+	for _, step := range s.Proofs[proof].Steps {
+		steps[s.Steps[step].Span] = true
+	}
+	s.Proofs[proof].body.Walk(func(n *sml.Node) bool {
+		if steps[spanOf(n)] {
+			return false
+		}
+		if n.Kind == sml.Infix && s.tacticalOf(n.Kids[1]) == byTactic {
+			claims = append(claims, Claim{spanOf(n), spanOf(n.Kids[0]), spanOf(n.Kids[2])})
+		}
+		return true
+	})
+	return claims
+}

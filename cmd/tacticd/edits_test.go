@@ -10,27 +10,41 @@ import (
 	"tacticd/rewriter"
 )
 
-var suggested = regexp.MustCompile(`(?m)^\S+:(\d+):(\d+): \S+: replace (.+?) with: (.*)$`)
+var suggested = regexp.MustCompile(`(?m)^\S+:(\d+):(\d+): (\S+): (?:replace (.+?) with: (.*)|insert: (.*)|delete (.*))$`)
 
-// pasteSuggestions does what the lines that a command has printed say, as a user would.
+// pasteSuggestions does what the lines that a command has printed say, as a user would. It wants
+// them for so many cheats and failing proofs.
 func (u *user) pasteSuggestions(file, output string, want int) {
 	u.Helper()
 	text, matches := u.read(file), suggested.FindAllStringSubmatch(output, -1)
 	script, _ := rewriter.Parse(text, nil)
-	if len(matches) != want {
-		u.Fatalf("%d suggestions, want %d:\n%s", len(matches), want, output)
+	offset := func(line, column string) int {
+		l, _ := strconv.Atoi(line)
+		c, _ := strconv.Atoi(column)
+		at, _ := script.Offset(l, c)
+		return at
 	}
+	subjects := map[int]bool{}
 	for _, match := range slices.Backward(matches) {
-		line, _ := strconv.Atoi(match[1])
-		column, _ := strconv.Atoi(match[2])
-		start := len(strings.Join(strings.SplitAfter(text, "\n")[:line-1], "")) + column - 1
-		end := start + len(match[3])
-		if match[3] == "the proof" {
+		start, old, now := offset(match[1], match[2]), match[4]+match[7], match[5]
+		end, proof := start+len(old), script.Proofs[script.ProofAt(start)]
+		subject := proof.Start
+		if through, isLong := strings.CutPrefix(old, "from here to "); isLong {
+			line, column, _ := strings.Cut(through, ":")
+			end = offset(line, column)
+		} else if old == "the proof" {
 			end = script.Proofs[slices.IndexFunc(script.Proofs, func(p rewriter.Proof) bool { return p.Start == start })].End
-		} else if operator, _, branches := strings.Cut(match[3], " cheat"); branches {
-			start, end = strings.LastIndex(text[:start], operator), start+len("cheat")
+		} else if old == "" {
+			now = " " + match[6] + " "
+		} else if operator, _, branches := strings.Cut(old, " cheat"); branches {
+			start, end, subject = strings.LastIndex(text[:start], operator), start+len("cheat"), start
+		} else if old == "cheat" {
+			subject = start
 		}
-		text = text[:start] + match[4] + text[end:]
+		subjects[subject], text = true, text[:start]+now+text[end:]
+	}
+	if len(subjects) != want {
+		u.Fatalf("%d suggestions, want %d:\n%s", len(subjects), want, output)
 	}
 	u.write(file, text)
 }

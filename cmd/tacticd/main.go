@@ -91,7 +91,7 @@ func rootCommand() *cobra.Command {
 	}{
 		{"Recording", []*cobra.Command{makeCommand(), envCommand(), learnCommand()}},
 		{"Proving", []*cobra.Command{
-			fillCommand(), lspCommand(), goalCommand(), nextCommand(), watchCommand(), proveCommand(),
+			fillCommand(), checkCommand(), lspCommand(), goalCommand(), nextCommand(), watchCommand(), proveCommand(),
 		}},
 		{"Records", []*cobra.Command{
 			statsCommand(), showCommand(), rewriteCommand(), exportCommand(), importCommand(), forgetCommand(),

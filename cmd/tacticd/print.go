@@ -133,13 +133,23 @@ func (p *printer) suggestion(e daemon.Event) string {
 	if s.Fault != "" {
 		lines = append(lines, place+": "+s.Fault)
 	}
+	if s.Cause() != "" && s.Proof != "" {
+		lines = append(lines, place+": "+s.Cause())
+	}
+	for _, change := range s.Changes {
+		lines = append(lines, fmt.Sprintf("%s:%d:%d: %s: %s", p.path(s.File), change.Place.Line, change.Place.Column, s.Theorem, change))
+	}
 	switch {
+	case s.Changes != nil:
 	case s.Proof != "":
 		lines = append(lines, fmt.Sprintf("%s: replace %s with: %s", place, s.Replaces, s.Proof))
 	case s.Unreached:
 		lines = append(lines, place+": this cheat was never reached")
 	default:
 		lines = append(lines, place+": "+s.Verdict())
+	}
+	if s.Cause() != "" && s.Proof == "" {
+		lines = append(lines, "  "+s.Cause())
 	}
 	if caveat := s.Caveat(); caveat != "" {
 		lines = append(lines, "  "+caveat)

@@ -69,6 +69,31 @@ func (p Project) Plan(ctx context.Context, script string) (Plan, error) {
 	return plan, cmp.Or(editErr, err)
 }
 
+// Plans returns those of the folder's scripts, and of the scripts that these descend from, by their paths.
+func (p Project) Plans(ctx context.Context) ([]Plan, error) {
+	if p.rejected != nil {
+		return nil, p.rejected
+	}
+	graph, err := p.graph(ctx)
+	var own []*node
+	for _, n := range graph {
+		if filepath.Dir(n.target) == p.Folder && strings.HasSuffix(n.target, "Theory.dat") {
+			own = append(own, n)
+		}
+	}
+	var plans []Plan
+	for _, n := range graph.closure(own) {
+		theory, isTheory := strings.CutSuffix(n.target, "Theory.dat")
+		if isTheory && n.command != "" && exists(theory+"Script.sml") {
+			plan, _ := graph.plan(theory + "Script.sml") // it is in the graph
+			plan.Variables = p.variables
+			plans = append(plans, plan)
+		}
+	}
+	slices.SortFunc(plans, func(a, b Plan) int { return cmp.Compare(a.Script, b.Script) })
+	return plans, err
+}
+
 func (p Project) inHOL(path string) string { return filepath.Join(p.Holmake, "../..", path) }
 
 // usualHeap returns the heap of a folder whose Holmakefile names none.

@@ -12,9 +12,10 @@ import (
 // Admit is a tactic that closes any goal as cheat does, whichever libraries a script loads.
 const Admit = "TacticdTrace.admit"
 
-// Traced returns what goes around a tactic for Trace to tell of it under a number.
+// Traced returns what goes around a tactic for Trace to tell of it under a number. A tactic that
+// cannot even be made then fails at its goal.
 func Traced(step int) (opening, closing string) {
-	return fmt.Sprintf("(TacticdTrace.step %d (", step), "))"
+	return fmt.Sprintf("(TacticdTrace.step %d (TacticdTrace.deferring (fn () => ", step), ")))"
 }
 
 // Visit is the meeting of a traced tactic and a goal.

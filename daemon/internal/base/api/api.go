@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"tacticd/daemon/internal/base/fingerprint"
+	"tacticd/holmake"
 	"tacticd/prover"
 	"tacticd/recorder"
 )
@@ -64,6 +65,14 @@ type Request struct {
 	Attended bool
 	// Watches asks for the inputs that the answers rest on, each before the first answer that does.
 	Watches bool
+
+	// Stepwise asks for an edited text whenever there is a new one, and for progress.
+	Stepwise bool
+	// StandIn asks for a text that builds, if the script does not.
+	StandIn  bool
+	Deadline time.Time     // after which no more is searched or run; zero for none
+	Original string        // the script that this one is a copy of, if any
+	Plan     *holmake.Plan // the script's, if Holmake has just been asked
 }
 
 // Search holds the flags of the commands that search. A zero value stands for the setting.
@@ -103,6 +112,8 @@ type Event struct {
 	Result     *prover.Result
 	Suggestion *Suggestion
 	Edited     *Edited
+	StandIn    *Edited // with cheats for the proofs that fail, and with the remedies for errors
+	Plan       *holmake.Plan
 	Mark       *Mark
 	Basis      *Basis
 	Goal       *Goal

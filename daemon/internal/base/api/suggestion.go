@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 
 	"tacticd/prover"
@@ -21,6 +22,13 @@ type Suggestion struct {
 	Fault        string   // how the proof fails, if it does not simply fail
 	Unreached    bool     // no goal has met the cheat
 
+	Causes  []string // of a proof's failure, as far as they are known
+	Changes []Change // that mend it, unless it is shown whole
+	// Error is HOL4's, at the step where a proof fails. With a Remedy it stops the script, and is no proof's.
+	Error, Remedy string
+	Goals         []string // that the step or the cheat meets
+	Stay          bool     // the step has not failed, and the goals are those that stay open after it
+
 	Reason    string   // why the search ended without one
 	Obstacles []string // what it had to do without
 	Partial   string   // an outline, which closes some cases and has cheat at the others
@@ -39,6 +47,33 @@ type Suggestion struct {
 	Subject string
 }
 
+// Change is one part of a repair, as it is shown.
+type Change struct {
+	Edit           // with its text on one line
+	Place, Through Position
+	Old            string // empty for an insertion, and for what is too long to show
+}
+
+// String says what to do at the change's place.
+func (c Change) String() string {
+	old := cmp.Or(c.Old, fmt.Sprintf("from here to %d:%d", c.Through.Line, c.Through.Column))
+	switch {
+	case c.Start == c.End:
+		return "insert: " + c.Text
+	case c.Text == "":
+		return "delete " + old
+	}
+	return "replace " + old + " with: " + c.Text
+}
+
+// Cause says in one line why a proof fails, or is empty.
+func (s Suggestion) Cause() string {
+	if len(s.Causes) == 0 {
+		return ""
+	}
+	return "what broke: " + strings.Join(s.Causes, "; ")
+}
+
 // NoProofIn starts the reason of a search whose time ran out.
 const NoProofIn = "no proof in "
 
@@ -48,6 +83,8 @@ const WholeProof = "the proof"
 // Verdict says in one line that there is no proof, or that there can be none.
 func (s Suggestion) Verdict() string {
 	switch {
+	case s.Remedy != "":
+		return s.Error
 	case s.False != nil && s.AtCheat:
 		return "the goal at this cheat is " + falseFor(s.False)
 	case s.False != nil && s.Subject != "":
@@ -114,8 +151,14 @@ func (s Suggestion) Progress() (text string) {
 	} else if s.False != nil && s.AtCheat {
 		return "  " + subject + " could not be tested: either it is false too, or an earlier step has lost it\n"
 	}
+	if s.Remedy != "" {
+		return "  remedy: " + s.Remedy + "\n  it is not written, but what follows was checked with it\n"
+	}
+	if s.Proof == "" && s.False == nil {
+		text = s.failure()
+	}
 	if s.Assuming != "" {
-		return "  by: " + s.Assuming + "\n  only --allow-cheated writes such a proof\n"
+		return text + "  by: " + s.Assuming + "\n  only --allow-cheated writes such a proof\n"
 	}
 	for _, obstacle := range s.Obstacles {
 		text += "  " + obstacle + "\n"
@@ -127,6 +170,21 @@ func (s Suggestion) Progress() (text string) {
 	}
 	for _, goal := range s.Left {
 		text += "  leaves: " + strings.ReplaceAll(goal, "\n", "\n          ") + "\n"
+	}
+	return text
+}
+
+// failure returns the indented lines with HOL4's error and the goals.
+func (s Suggestion) failure() (text string) {
+	if s.Error != "" {
+		text = "  HOL4: " + s.Error + "\n"
+	}
+	label := "  the goal: "
+	if s.Stay {
+		label = "  stays open: "
+	}
+	for _, goal := range s.Goals {
+		text += label + strings.ReplaceAll(goal, "\n", "\n"+strings.Repeat(" ", len(label))) + "\n"
 	}
 	return text
 }

@@ -149,6 +149,9 @@ func (p *Paths) Store() string { return filepath.Join(p.State, "store") }
 // Outcomes returns the file that remembers searches at cheats.
 func (p *Paths) Outcomes() string { return filepath.Join(p.State, "outcomes") }
 
+// Shadows holds the copies of projects in which scripts are worked on whose ancestors do not build.
+func (p *Paths) Shadows() string { return filepath.Join(p.State, "shadows") }
+
 // SelfTest returns the file that keeps the verdict on the installation of HOL4.
 func (p *Paths) SelfTest() string { return filepath.Join(p.State, "selftest") }
 

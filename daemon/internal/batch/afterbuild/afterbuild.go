@@ -27,10 +27,6 @@ const (
 	unfinished = "unfinished"
 )
 
-// searchesPerRepair is what a failing proof counts for when a script's budget is shared out: one
-// search where it breaks, and one for the whole theorem.
-const searchesPerRepair = 2
-
 // Build is one that has ended.
 type Build struct {
 	Runner  *runner.Runner
@@ -109,8 +105,9 @@ func (b Build) fill(ctx context.Context, run builds.Run, options settings.Search
 		Options: options,
 		Limit:   script.Settings.ProofTime,
 		Memory:  b.Memory,
-		Budget:  fill.NewBudget(script.Settings.Budget, untried+searchesPerRepair*run.Failures),
+		Budget:  fill.NewBudget(script.Settings.Budget, untried+run.Failures),
 		Failing: failing,
+		Records: fill.Records(b.Runner, run.Script),
 		Emit:    b.Emit,
 	})
 	return err

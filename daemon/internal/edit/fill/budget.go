@@ -10,12 +10,23 @@ type Budget struct {
 	mu       sync.Mutex
 	left     time.Duration
 	expected int
+	until    time.Time // if it is set, the time is not shared out: whoever comes first has it
 }
 
 // NewBudget returns a time for about so many searches.
 func NewBudget(total time.Duration, expected int) *Budget {
 	return &Budget{left: total, expected: expected}
 }
+
+// deadline returns a time that ends at some moment, or nil if that is zero.
+func deadline(until time.Time) *Budget {
+	if until.IsZero() {
+		return nil
+	}
+	return &Budget{until: until}
+}
+
+func (b *Budget) isOver() bool { return b != nil && !b.until.IsZero() && time.Now().After(b.until) }
 
 // minSearch is less than any search could use.
 const minSearch = time.Millisecond
@@ -25,6 +36,8 @@ const minSearch = time.Millisecond
 func (b *Budget) share(whole, before time.Duration) time.Duration {
 	if b == nil {
 		return whole
+	} else if !b.until.IsZero() {
+		return max(0, min(whole, time.Until(b.until)).Truncate(minSearch))
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()

@@ -30,6 +30,7 @@ type site struct {
 	axioms   []string
 	cheated  []string         // the cheated theorems that its proofs use
 	assuming []api.Suggestion // for each goal that has no proof, what it follows from
+	spent    time.Duration    // on searches
 	hopeless bool             // its other goals are not worth a search
 }
 
@@ -49,7 +50,9 @@ func (k *seeker) meet(s *session.Session, a *session.Attempt, at *site, goal pro
 		at.add(known, nil, "")
 		return at.style.Chain(known).String()
 	}
-	found, outcome := k.search(s, a, &at.finding, at.offset, goal)
+	// A cheat's goals share its time. One that comes late still gets enough for a routine case.
+	found, outcome := k.search(s, a, &at.finding, at.offset, goal, max(k.Options.Time-at.spent, k.Options.Time/10))
+	at.spent += time.Duration(found.Seconds * float64(time.Second))
 	if found.Status != prover.Proved {
 		k.judge(place, a, at, goal, found)
 		at.leave(place, goal, found, outcome)
@@ -88,6 +91,23 @@ func (at *site) leave(place *proving.Place, goal prover.Goal, found proving.Foun
 		at.add(known.Outline.proof(), known.Why.Left, shown)
 	}
 	at.assuming = append(at.assuming, known.Why)
+}
+
+// auditTime is for testing each goal of a cheat, where there is no search.
+const auditTime = time.Second
+
+// test describes the latest goal of a cheat, and looks for a counterexample to it.
+func (k *seeker) test(s *session.Session, a *session.Attempt, at *site, goal prover.Goal) {
+	place := proving.At(s, at.offset, k.Options)
+	goals := append([]string{place.Show(goal)}, at.why.Goals...) // THEN meets them from the last to the first
+	if at.why.False == nil && k.obstacle == "" {
+		found := proving.Found{Result: place.Result(a)}
+		found.Status = prover.Saturated
+		found.False, _ = place.Refute(goal.Goal, min(auditTime, k.Options.Time))
+		at.rows = []row{{found.Result, at.offset, goal.Hash()}}
+		k.judge(place, a, at, goal, found)
+	}
+	at.why.Reason, at.why.Goals = "it is not searched for", goals
 }
 
 // statementTime is for testing the statement of a proof that has a false goal, or fails.

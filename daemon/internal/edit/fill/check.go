@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/edit/patch"
+	"tacticd/daemon/internal/edit/repair"
 	"tacticd/daemon/internal/hol/workspace"
 	"tacticd/holmake"
 	"tacticd/rewriter"
@@ -129,7 +131,7 @@ func (p *pass) edited(choices []choice) (*workspace.Draft, []api.Edit) {
 	if len(edits) == 0 {
 		return p.draft, p.edits
 	}
-	return p.Script.Draft(applied(p.draft.Source, edits)), slices.Concat(p.edits, edits)
+	return p.Script.Draft(patch.Applied(p.draft.Source, edits)), slices.Concat(p.edits, edits)
 }
 
 // passes judges some choices where they would stand, and by what Holmake would load after them.
@@ -155,7 +157,7 @@ func (p *pass) passesInPlace(piece int, choices []choice, before *workspace.Effe
 	if len(d.Pieces) != len(p.draft.Pieces) {
 		return false, nil // the text no longer reads as it did
 	}
-	if !sameComments(d.Source, p.draft.Source) {
+	if !repair.SameComments(d.Source, p.draft.Source) {
 		return false, nil
 	}
 	after, err := p.cursor.Effect(d, piece)

@@ -1,6 +1,7 @@
 package fill
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"tacticd/daemon/internal/edit/inspect"
 	"tacticd/daemon/internal/hol/runner"
 	"tacticd/daemon/internal/hol/workspace"
+	"tacticd/recorder"
 )
 
 // listed is how many tactics next lists. With what they leave, so many fill a terminal.
@@ -29,15 +31,47 @@ type Commands struct {
 func (c Commands) Fill(ctx context.Context, request api.Request, emit api.Sink) error {
 	return c.withScript(ctx, request, emit, func(ctx context.Context, script *runner.Opened, emit api.Sink) error {
 		job := c.job(script, request, emit)
-		after, err := Run(ctx, job)
-		if request.Confirm && after != job.Text {
-			if file := script.Basis().Rewritten(); file != "" {
-				return fmt.Errorf("%s has changed since it was read, so the proofs may not hold: run the command again", file)
+		told := job.Text
+		var rewritten string
+		tell := func(text string) {
+			if !request.Confirm || text == told || rewritten != "" {
+				return
 			}
-			emit(api.Event{Edited: &api.Edited{File: job.File, Before: job.Text, After: after}})
+			if rewritten = script.Basis().Rewritten(); rewritten == "" {
+				emit(api.Event{Edited: &api.Edited{File: job.File, Before: told, After: text}})
+				told = text
+			}
+		}
+		if request.Stepwise {
+			job.Keep = tell
+		}
+		after, err := Run(ctx, job)
+		if err == nil || scriptError(err) != nil {
+			tell(after)
+		}
+		if rewritten != "" {
+			return fmt.Errorf("%s has changed since it was read, so the proofs may not hold: run the command again", rewritten)
+		}
+		if saving := job.Memory.Save(); saving != nil {
+			emit.Warn("the outcomes of the searches could not be kept: %v", saving)
 		}
 		return err
 	})
+}
+
+// Records returns the function that reads those of a script for a job.
+func Records(r *runner.Runner, script string) func(terms bool) *recorder.Theory {
+	read := func(terms bool) func() *recorder.Theory {
+		return sync.OnceValue(func() *recorder.Theory {
+			theory, err := r.Services.Archive.Get(recorder.Key{Script: script}, terms)
+			if err != nil {
+				return nil // a repair can do without
+			}
+			return theory
+		})
+	}
+	readers := map[bool]func() *recorder.Theory{false: read(false), true: read(true)}
+	return func(terms bool) *recorder.Theory { return readers[terms]() }
 }
 
 func (c Commands) job(script *runner.Opened, request api.Request, emit api.Sink) Job {
@@ -56,6 +90,11 @@ func (c Commands) job(script *runner.Opened, request api.Request, emit api.Sink)
 		Partial: request.Partial,
 		Workers: request.Jobs,
 		Emit:    emit,
+
+		Budget:   deadline(request.Deadline),
+		Records:  Records(c.Runner, cmp.Or(request.Original, script.Path)),
+		Stepwise: request.Stepwise,
+		StandIn:  request.StandIn,
 	}
 	if request.Remember {
 		job.Memory = c.Memory

@@ -12,9 +12,12 @@ import (
 
 	"tacticd/daemon/internal/base/api"
 	"tacticd/daemon/internal/base/settings"
+	"tacticd/daemon/internal/edit/patch"
+	"tacticd/daemon/internal/edit/repair"
 	"tacticd/daemon/internal/hol/session"
 	"tacticd/daemon/internal/hol/workspace"
 	"tacticd/holmake"
+	"tacticd/recorder"
 	"tacticd/rewriter"
 )
 
@@ -36,10 +39,18 @@ type Job struct {
 	// after the last edit in any case.
 	Failing, Confirm bool
 	Partial          bool // outlines become edits too
-	Workers          int
-	Emit             api.Sink
+	Audit            bool // nothing is searched for: what is open is only described and tested
+	// Stepwise asks for progress, and StandIn for a text that builds if the edited one does not.
+	Stepwise, StandIn bool
+	Workers           int
+	Emit              api.Sink
+	// Keep, unless it is nil, is given each edited text that later work will only add to.
+	Keep func(text string)
+	// Records, unless it is nil, returns those of the script's last good run, or nil.
+	Records func(terms bool) *recorder.Theory
 
 	worlds *worlds
+	cures  *repair.Cures
 	review *review // nil for Run
 	redoes bool    // it is the second pass of a job that shares lemmas
 }
@@ -52,6 +63,8 @@ type pass struct {
 	original  *workspace.Draft
 	draft     *workspace.Draft
 	edits     []api.Edit // in the order in which they were made, each in the text of its time
+	remedies  []api.Edit // those of them that are not to be written
+	troubled  bool       // some proof has failed
 	lookahead *lookahead
 	lemmas    []*lemma
 	held      []heldEvent
@@ -63,16 +76,29 @@ type pass struct {
 // Run returns the edited text, every edit of which has passed. With it may come a *workspace.Error,
 // at which the script stops whether it is edited or not.
 func Run(ctx context.Context, job Job) (string, error) {
-	job.worlds = newWorlds(job)
+	job.worlds, job.cures = newWorlds(job), &repair.Cures{}
 	defer job.worlds.close()
 	p, err := runPass(ctx, job)
 	defer p.release(func(int) bool { return true })
 	if err != nil && scriptError(err) == nil {
 		return job.Text, err
-	} else if err == nil && job.Confirm {
+	}
+	if err == nil && job.StandIn {
+		p.offerStandIn()
+	}
+	if err == nil && job.Confirm && p.remedies == nil {
 		return p.share(), nil
 	}
-	return p.draft.Source, err
+	return p.text(), err
+}
+
+// text returns the edited text as it may be written. No edit is made above a remedy after it.
+func (p *pass) text() string {
+	text := p.draft.Source
+	for _, remedy := range slices.Backward(p.remedies) {
+		text = text[:remedy.Start] + text[remedy.Start+len(remedy.Text):]
+	}
+	return text
 }
 
 func runPass(ctx context.Context, job Job) (*pass, error) {
@@ -117,11 +143,16 @@ func (p *pass) selectPlaces() error {
 
 func (p *pass) run() error {
 	for i := 0; i < len(p.draft.Pieces) && p.isNeeded(i); i++ {
+		if p.Budget.isOver() {
+			return &workspace.Error{Line: p.lineOf(p.draft, i), Message: "the time budget is spent"}
+		}
 		if p.wantsAny(i) {
+			edits := len(p.edits)
 			if err := p.work(i); err != nil {
 				return err
 			}
 			p.release(func(origin int) bool { return !p.statesAny(p.lemmas, origin) })
+			p.keep(i, len(p.edits) > edits)
 		}
 		if !p.isNeeded(i+1) && !hasCheats(p.draft, i) {
 			break
@@ -131,12 +162,31 @@ func (p *pass) run() error {
 		case err != nil:
 			return err
 		case outcome.Err != nil:
-			return outcome.Err
+			if err := p.getPast(i, outcome.Err); err != nil {
+				return err
+			}
+			i-- // the piece is now another
 		case outcome.Ended:
 			return nil
 		}
 	}
 	return nil
+}
+
+// keep makes the work so far safe from whatever may end the job.
+func (p *pass) keep(piece int, edited bool) {
+	p.Memory.saveSoon()
+	// A proof that states a lemma may yet be written otherwise. Until then the memory has what follows it.
+	if edited && p.Keep != nil && p.lemmas == nil && !p.redoes {
+		p.Keep(p.text())
+	}
+	if p.Stepwise && !p.redoes {
+		end := p.inOriginal(p.draft.Pieces[piece].End)
+		done := slices.IndexFunc(p.original.Proofs, func(proof rewriter.Proof) bool { return proof.Start >= end })
+		if done > 0 {
+			p.Emit(api.Event{Progress: &api.Progress{Done: done, Total: len(p.original.Proofs)}})
+		}
+	}
 }
 
 // isNeeded reports whether there is a reason to come as far as a piece.
@@ -179,10 +229,11 @@ const maxRounds = 4
 // work searches in a piece until nothing more comes of it.
 func (p *pass) work(piece int) error {
 	if !hasCheats(p.draft, piece) {
-		outcome, err := p.cursor.Effect(p.draft, piece)
+		outcome, err := p.hastily(piece)
 		if err != nil || len(outcome.Failures) == 0 && !hasHoles(outcome) {
 			return err
 		}
+		p.troubled = p.troubled || len(outcome.Failures) > 0
 		p.markFailures(outcome)
 	}
 	commit := p.commit
@@ -240,4 +291,4 @@ func (p *pass) seek(piece int, banned *bans) (k *seeker, outcome *workspace.Effe
 }
 
 // inOriginal finds an offset of the present text in the original. One inside an edit goes to its start.
-func (p *pass) inOriginal(offset int) int { return formerly(p.edits, offset) }
+func (p *pass) inOriginal(offset int) int { return patch.Formerly(p.edits, offset) }

@@ -13,6 +13,7 @@ import (
 	"tacticd/daemon/internal/base/api"
 	"tacticd/daemon/internal/base/fingerprint"
 	"tacticd/daemon/internal/base/settings"
+	"tacticd/daemon/internal/edit/patch"
 	"tacticd/daemon/internal/hol/session"
 	"tacticd/plugins/host"
 	"tacticd/prover"
@@ -118,12 +119,12 @@ func TestComposedEditsCoverOnlyWhatChanged(t *testing.T) {
 			start := random.IntN(len(text) + 1)
 			end := min(start+random.IntN(4), len(text))
 			edits = append(edits, api.Edit{Start: start, End: end, Text: strings.Repeat("#", random.IntN(4))})
-			text = applied(original, edits)
+			text = patch.Applied(original, edits)
 		}
-		all := composed(original, edits)
+		all := patch.Composed(original, edits)
 		kept := func(edit api.Edit) bool { return strings.Trim(edit.Text, "#") != "" }
 		backwards, apart := editsOf([]choice{{variant: api.Suggestion{Edits: all}}})
-		if !apart || applied(original, backwards) != text || slices.ContainsFunc(all, kept) {
+		if !apart || patch.Applied(original, backwards) != text || slices.ContainsFunc(all, kept) {
 			t.Fatalf("%v, which give %q, are composed to %v", edits, text, all)
 		}
 	}

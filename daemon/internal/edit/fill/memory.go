@@ -28,6 +28,7 @@ type Memory struct {
 	mu sync.Mutex // guards what follows
 	remembered
 	changed bool
+	saving  *time.Timer // nil unless a save is due
 }
 
 // remembered is what the file holds. Many outcomes have the same inputs, which are kept once.
@@ -45,6 +46,11 @@ type outcome struct {
 	Proof   *step          // if it was proved
 	Why     api.Suggestion // otherwise
 	Outline *step          // likewise, or nil
+	// Whole is the time of its job, if the search had all of that which was its due.
+	Whole time.Duration
+	// Told and Stop are what a whole audit has said, and its error.
+	Told []api.Event
+	Stop string
 }
 
 // isHopeless reports whether a search with some time would only fail again. One that had nothing
@@ -163,7 +169,7 @@ func (m *Memory) Recall(goals []session.Unfinished, in Setting) (untried, hopele
 		known := m.get(in.key(at), in.Env)
 		switch {
 		case known.Why.False != nil, known.Status == prover.Proved: // each build tells of those again
-		case known.isHopeless(in.Options.Time):
+		case known.isHopeless(in.Options.Time), known.isHopeless(0) && known.Whole >= in.Options.Time:
 			hopeless++
 		default:
 			untried++
@@ -172,10 +178,25 @@ func (m *Memory) Recall(goals []session.Unfinished, in Setting) (untried, hopele
 	return untried, hopeless
 }
 
+// saveSoon has the outcomes saved, along with any others that come within a moment.
+func (m *Memory) saveSoon() {
+	const moment = 300 * time.Millisecond
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.changed && m.saving == nil && m.path != "" {
+		// After a failure the next save tries again.
+		m.saving = time.AfterFunc(moment, func() { _ = m.Save() })
+	}
+}
+
 // Save writes the newest outcomes to the file.
 func (m *Memory) Save() error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	if m.saving != nil {
+		m.saving.Stop()
+		m.saving = nil
+	}
 	if !m.changed || m.path == "" {
 		return nil
 	}

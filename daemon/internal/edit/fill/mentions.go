@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/edit/patch"
 	"tacticd/rewriter"
 )
 
@@ -54,6 +55,10 @@ func fetching(s api.Suggestion, modules []string) api.Suggestion {
 	for i := range s.Edits {
 		s.Edits[i].Text = respell(s.Edits[i].Text)
 	}
+	s.Changes = slices.Clone(s.Changes)
+	for i := range s.Changes {
+		s.Changes[i].Text = respell(s.Changes[i].Text)
+	}
 	return s
 }
 
@@ -63,9 +68,9 @@ func (p *pass) within(declaration string, proof rewriter.Span, s api.Suggestion)
 	whole, grown := proof, 0
 	for _, edit := range edits {
 		whole = rewriter.Span{Start: min(whole.Start, edit.Start), End: max(whole.End, edit.End)}
-		grown += growth(edit)
+		grown += patch.Growth(edit)
 	}
-	text := applied(p.draft.Source, edits)[whole.Start : whole.End+grown]
+	text := patch.Applied(p.draft.Source, edits)[whole.Start : whole.End+grown]
 	body := strings.TrimLeft(text, blanks+"\r\n")
 	gap := " "
 	if strings.Contains(body, "\n") {
@@ -74,6 +79,6 @@ func (p *pass) within(declaration string, proof rewriter.Span, s api.Suggestion)
 	}
 	wrapped := "let " + declaration + " in" + gap + body + gap + "end"
 	s.Edits = []api.Edit{{Start: whole.Start, End: whole.End, Text: text[:len(text)-len(body)] + wrapped}}
-	s.Replaces, s.Proof = api.WholeProof, lineBreak.ReplaceAllString(wrapped, " ")
+	s.Replaces, s.Proof, s.Changes = api.WholeProof, lineBreak.ReplaceAllString(wrapped, " "), nil
 	return s
 }

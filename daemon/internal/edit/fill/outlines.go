@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/edit/patch"
 	"tacticd/prover"
 	"tacticd/rewriter"
 )
@@ -55,7 +56,7 @@ func (p *pass) sketch(piece int, findings []*finding, since int) error {
 			continue
 		}
 		for i := range f.outlines {
-			f.outlines[i].Edits = moved(f.outlines[i].Edits, p.edits[since:])
+			f.outlines[i].Edits = patch.Moved(f.outlines[i].Edits, p.edits[since:])
 		}
 		before, err := p.cursor.Effect(p.draft, piece)
 		if err != nil {

@@ -18,6 +18,15 @@ func (p *pass) place(f *finding) {
 	for i := range f.rows {
 		f.rows[i].Line, f.rows[i].Column = p.original.Position(p.inOriginal(f.rows[i].offset))
 	}
+	position := func(offset int) (at api.Position) {
+		at.Line, at.Column = p.original.Position(p.inOriginal(offset))
+		return at
+	}
+	for _, variant := range f.variants {
+		for i, change := range variant.Changes {
+			variant.Changes[i].Place, variant.Changes[i].Through = position(change.Start), position(change.End)
+		}
+	}
 }
 
 // report gives a finding's rows, and what there is to say about it.

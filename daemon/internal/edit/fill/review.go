@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/edit/patch"
+	"tacticd/daemon/internal/edit/repair"
 	"tacticd/daemon/internal/hol/workspace"
 	"tacticd/rewriter"
 )
@@ -22,7 +24,7 @@ type review struct {
 // So each is checked with the rest of the text unedited. The declaration at the focus goes first.
 // What stays open is then tried again as Run would try it, after the edits above it.
 func Review(ctx context.Context, job Job, focus int) error {
-	job.review, job.worlds = &review{}, newWorlds(job)
+	job.review, job.worlds, job.cures = &review{}, newWorlds(job), &repair.Cures{}
 	defer job.worlds.close()
 	d := job.Script.Draft(job.Text)
 	if first := proofsAt(d, focus); first != nil && job.Only == nil {
@@ -186,12 +188,12 @@ func (p *pass) changesMentions(edits []api.Edit) bool {
 				own = append(own, edit)
 			}
 		}
-		return own != nil && p.namesOthers(d.Text(piece.Span), applied(d.Source[:piece.End], own)[piece.Start:])
+		return own != nil && p.namesOthers(d.Text(piece.Span), patch.Applied(d.Source[:piece.End], own)[piece.Start:])
 	})
 }
 
 // editsThrough returns what has become of the original up to the end of a piece.
 func (p *pass) editsThrough(end int) []api.Edit {
-	edits := composed(p.original.Source, p.edits)
+	edits := patch.Composed(p.original.Source, p.edits)
 	return slices.DeleteFunc(edits, func(edit api.Edit) bool { return edit.End > end })
 }

@@ -89,6 +89,10 @@ func (k *seeker) Hole(s *session.Session, a *session.Attempt, e holmake.Hole) se
 	if at.hopeless {
 		return session.Answer{}
 	}
+	if k.Audit {
+		k.test(s, a, at, prover.Goal{Goal: e.Goal})
+		return session.Answer{Stop: s.Cancelled()}
+	}
 	proof := k.meet(s, a, at, prover.Goal{Goal: e.Goal})
 	if k.apart() {
 		proof = ""
@@ -97,7 +101,7 @@ func (k *seeker) Hole(s *session.Session, a *session.Attempt, e holmake.Hole) se
 }
 
 // Failed repairs a proof that the script cannot do without. Its cheats wait for that.
-func (k *seeker) Failed(s *session.Session, a *session.Attempt, _ holmake.Failed) session.Answer {
+func (k *seeker) Failed(s *session.Session, a *session.Attempt, e holmake.Failed) session.Answer {
 	maps.DeleteFunc(k.sites, func(_ int, at *site) bool { return at.proof == a.Index })
 	again := slices.ContainsFunc(k.repairs, func(f *finding) bool { return f.proof == a.Index })
 	if !a.Settled || again || !k.wants(a.Proof) {
@@ -105,14 +109,14 @@ func (k *seeker) Failed(s *session.Session, a *session.Attempt, _ holmake.Failed
 	}
 	f := &finding{offset: a.Start, proof: a.Index, theorem: a.Theorem}
 	k.repairs = append(k.repairs, f)
-	k.mend(s, a, f)
+	k.mend(s, a, f, e.Reason)
 	return session.Answer{Stop: s.Cancelled()}
 }
 
 // Proved drops the cheat that ends a termination argument, if the measure has left nothing for it.
 func (k *seeker) Proved(s *session.Session, a *session.Attempt, _ holmake.Proved) session.Answer {
 	last := slices.IndexFunc(s.Source.Cheats, func(cheat rewriter.Span) bool { return cheat.End == a.End })
-	if !a.Termination || last < 0 || k.sites[last] != nil || !k.wants(a.Proof) {
+	if k.Audit || !a.Termination || last < 0 || k.sites[last] != nil || !k.wants(a.Proof) {
 		return session.Answer{}
 	}
 	if around, operator := s.Source.Around(a.Index, last); around == rewriter.EndsChain {
@@ -124,34 +128,40 @@ func (k *seeker) Proved(s *session.Session, a *session.Attempt, _ holmake.Proved
 	return session.Answer{}
 }
 
-// search finds a proof of a goal, or recalls how that ended before. If there is none, the finding
-// says why.
+// search finds a proof of a goal in the time that is its due, or recalls how that ended before. If
+// there is none, the finding says why.
 func (k *seeker) search(
 	s *session.Session,
 	a *session.Attempt,
 	f *finding,
 	offset int,
 	goal prover.Goal,
+	due time.Duration,
 ) (proving.Found, outcome) {
 	if k.obstacle != "" {
 		f.why.Reason = k.obstacle
 		return proving.Found{}, outcome{}
 	}
-	in := Setting{Start: k.Script.Start(), Text: k.draft.Source, Options: k.Options}
-	key := in.key(session.Unfinished{Goal: goal.Hash(), Known: a.Known, Proof: a.Start})
+	key := k.keyOf(a, goal.Hash())
 	known := k.Memory.get(key, k.Script.Env())
-	found, recalled := k.recall(s, a, offset, goal, known)
+	found, recalled := k.recall(s, a, offset, goal, known, due)
 	if !recalled {
 		if known.Why.False != nil {
 			known = outcome{} // it has not stood up
 		}
-		given := k.Budget.share(k.Options.Time, known.Given)
+		given := k.Budget.share(due, known.Given)
 		if given == 0 {
-			f.why.Reason = cmp.Or(f.why.Reason, "the script's time budget is spent")
+			f.why.Reason = cmp.Or(f.why.Reason, budgetSpent)
 			return found, outcome{}
 		}
 		found, known = k.searchFor(given, s, a, offset, goal)
-		if found.Status != prover.Error && len(k.banned.tactics) == 0 {
+		if given == due {
+			known.Whole = k.Options.Time
+		}
+		if given == due && found.Status == prover.Timeout {
+			known.Why.Reason = noProofIn(k.Options.Time) // the rest of which has gone to the proof's other goals
+		}
+		if found.Status != prover.Error && len(k.banned.tactics) == 0 && !s.Cancelled() {
 			k.Memory.put(key, known, k.Script.Inputs())
 		}
 		if k.review != nil && known.Proof != nil {
@@ -174,6 +184,18 @@ func (k *seeker) search(
 	return found, known
 }
 
+const budgetSpent = "the script's time budget is spent"
+
+func noProofIn(limit time.Duration) string {
+	return proving.Reason(prover.Result{Status: prover.Timeout, TimeLimit: limit.Seconds()})
+}
+
+// keyOf returns the key under which something in a proof is remembered.
+func (k *seeker) keyOf(a *session.Attempt, what uint64) uint64 {
+	in := Setting{Start: k.Script.Start(), Text: k.draft.Source, Options: k.Options}
+	return in.key(session.Unfinished{Goal: what, Known: a.Known, Proof: a.Start})
+}
+
 // anywhere is the key of a goal's last proof, in whatever world. That is only a guess, and is
 // checked anew. Trying it first keeps a mark's proof the same while the text above it changes.
 func (k *seeker) anywhere(goal prover.Goal) uint64 {
@@ -188,12 +210,13 @@ func (k *seeker) recall(
 	offset int,
 	goal prover.Goal,
 	known outcome,
+	due time.Duration,
 ) (proving.Found, bool) {
 	place := proving.At(s, offset, k.Options)
 	found := proving.Found{Result: place.Result(a)}
 	found.Predictor = k.Options.Predictor().Name
 	found.Seconds = known.Seconds
-	if known.isHopeless(k.Options.Time) {
+	if known.isHopeless(due) {
 		found.Status, found.Outline = known.Status, known.Why.Partial
 		return found, true
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/edit/patch"
 	"tacticd/rewriter"
 )
 
@@ -116,7 +117,7 @@ func (p *pass) share() string {
 	}
 	var events []api.Event
 	job := p.Job
-	job.Text = applied(p.original.Source, edits)
+	job.Text = patch.Applied(p.original.Source, edits)
 	job.Only = p.reopened(shared, edits, job.Text)
 	job.Places, job.redoes = nil, true
 	job.Emit = func(event api.Event) { events = append(events, event) }
@@ -138,7 +139,7 @@ func (p *pass) share() string {
 	p.held = slices.DeleteFunc(p.held, func(held heldEvent) bool { return p.statesAny(shared, held.origin) })
 	p.retell(events, shared, func(line, column int) (int, int) {
 		offset, _ := second.original.Offset(line, column)
-		return p.original.Position(formerly(edits, offset))
+		return p.original.Position(patch.Formerly(edits, offset))
 	})
 	return text
 }
@@ -184,7 +185,7 @@ func (p *pass) retell(events []api.Event, shared []*lemma, place func(line, colu
 // past its proof, with a comment or a line break, so each is left out whole.
 func (p *pass) reopening(shared []*lemma) (edits []api.Edit, apart bool) {
 	proofs := p.proofsOf(shared)
-	edits = slices.DeleteFunc(composed(p.original.Source, p.edits), func(edit api.Edit) bool {
+	edits = slices.DeleteFunc(patch.Composed(p.original.Source, p.edits), func(edit api.Edit) bool {
 		return slices.ContainsFunc(proofs, func(proof rewriter.Span) bool {
 			return edit.Start <= proof.End && proof.Start <= edit.End
 		})
@@ -204,7 +205,7 @@ func (p *pass) reopening(shared []*lemma) (edits []api.Edit, apart bool) {
 func (p *pass) reopened(shared []*lemma, edits []api.Edit, text string) (starts []int) {
 	for _, proof := range p.Script.Draft(text).Proofs {
 		isLemma := slices.ContainsFunc(shared, func(l *lemma) bool { return l.name == proof.Name })
-		if isLemma || p.statesAny(shared, formerly(edits, proof.Start)) {
+		if isLemma || p.statesAny(shared, patch.Formerly(edits, proof.Start)) {
 			starts = append(starts, proof.Start)
 		}
 	}

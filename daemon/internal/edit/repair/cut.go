@@ -5,37 +5,70 @@ import (
 	"slices"
 	"strings"
 
+	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/edit/patch"
+	"tacticd/holmake"
 	"tacticd/prover"
 	"tacticd/rewriter"
 )
 
+// cut is a run of steps that is given up, or an empty span after which something is added.
+type cut struct {
+	rewriter.Span
+	follows bool // it starts with the tactical after a step that stays
+	lost    int  // how many units it holds
+	bare    bool // it is an operand without parentheses
+}
+
 // newCut returns the cut of a chain's links from one index up to another.
 func (m *mender) newCut(links []rewriter.Link, from, to int) cut {
 	c := cut{follows: from > 0}
-	c.Start = links[0].Start
-	if c.follows {
-		c.Start = links[from-1].End
+	c.Start, c.End = links[0].Start, links[to-1].End
+	if c.follows && from < to {
+		c.Start = m.pastComments(links[from-1].End)
+	} else if c.follows {
+		c.Start = c.End
 	}
-	c.End = links[to-1].End
-	c.last = m.lastBefore(c.End)
-	c.lost = c.last - m.lastBefore(c.Start)
-	before := strings.TrimRight(m.Script.Source[m.span.Start:c.Start], " \t\r\n")
-	c.bare = !c.follows && before != "" && !strings.ContainsAny(before[len(before)-1:], "([,")
+	c.lost = len(m.unitsIn(c.Span))
+	before := rewriter.OneLine(m.Source[m.span.Start:links[0].Start])
+	c.bare = from == 0 && before != "" && !strings.ContainsAny(before[len(before)-1:], "([,")
 	return c
 }
 
-// allowed reports whether a cut can be made beside those of a version.
-func (m *mender) allowed(v version, c cut) bool {
-	return !m.suspends(c.Span) && !slices.ContainsFunc(v.cuts, func(old cut) bool {
-		apart := old.End <= c.Start || c.End <= old.Start
-		return old.Span == c.Span || !apart && !c.Holds(old.Span)
-	})
+func (m *mender) gap(c cut) Gap {
+	return Gap{Script: m.draft.Script, Span: c.Span, Origin: patch.Formerly(m.made, c.Start), Follows: c.follows}
+}
+
+// filled puts a proof, or with "" nothing, in a cut's place.
+func (m *mender) filled(c cut, text string) []api.Edit {
+	if c.bare && rewriter.IsChain(text) {
+		text = "(" + text + ")"
+	}
+	edit := replacing(c.Span, text+orphaned(m.Text(c.Span)))
+	if c.follows && text != "" && c.lost == 0 && m.isOperand(c.End) {
+		// What is added must stay inside the branch or the claim whose one step it follows.
+		start := m.units[slices.IndexFunc(m.units, func(u unit) bool { return u.End == c.End && !u.isClaim() })].Start
+		edit.Text += ")"
+		return []api.Edit{{Start: start, End: start, Text: "("}, edit}
+	}
+	return []api.Edit{edit}
+}
+
+// isOperand reports whether an offset is the end of a step that is by itself a branch or the proof of
+// a claim, without parentheses.
+func (m *mender) isOperand(end int) bool {
+	at := slices.IndexFunc(m.units, func(u unit) bool { return u.End == end && !u.isClaim() })
+	if at < 0 {
+		return false
+	}
+	around := m.around(at)
+	return len(around) > 0 && len(around[0].Links) == 1 && m.newCut(around[0].Links, 0, 1).bare
 }
 
 // cuts returns the ends of chains that could be given up at a fault, those of the fewest steps
 // first. The whole proof is not among them.
-func (m *mender) cuts(v version, f fault) (cuts []cut) {
-	enclosing := m.Script.Enclosing(m.Proof, m.steps[f.step])
+func (m *mender) cuts(f fault) (cuts []cut) {
+	enclosing := m.around(f.unit)
 	if len(enclosing) > 1 && len(enclosing[0].Links) == 1 && isSequenced(enclosing[1], enclosing[0].Links[0]) {
 		enclosing = enclosing[1:] // a proof in the step's own place would leave those after it dead
 	}
@@ -46,8 +79,8 @@ func (m *mender) cuts(v version, f fault) (cuts []cut) {
 		}
 		for _, from := range starts {
 			c := m.newCut(around.Links, from, len(around.Links))
-			whole := !c.follows && c.lost == len(m.steps)
-			if !whole && m.allowed(v, c) && !slices.Contains(cuts, c) {
+			whole := !c.follows && c.lost == len(m.units)
+			if !whole && !m.suspends(c.Span) && !slices.Contains(cuts, c) {
 				cuts = append(cuts, c)
 			}
 		}
@@ -64,53 +97,95 @@ func isSequenced(around rewriter.Enclosure, step rewriter.Link) bool {
 
 // branches returns the runs of branches beside a fault that may have lost their goals, as they do
 // when an earlier step has grown stronger. The shortest come first.
-func (m *mender) branches(v version, f fault) (cuts []cut) {
-	for _, around := range m.Script.Enclosing(m.Proof, m.steps[f.step]) {
+func (m *mender) branches(f fault) (cuts []cut) {
+	const most = 12
+	for _, around := range m.around(f.unit) {
 		links := around.Links
 		for from := 1; from <= around.Index+1 && from < len(links); from++ {
 			for to := from + 1; to <= len(links) && links[to-1].First; to++ {
-				c := m.newCut(links, from, to)
-				settled := slices.ContainsFunc(v.cuts, func(old cut) bool { return old.End > c.Start })
-				if !settled && m.allowed(v, c) {
+				if c := m.newCut(links, from, to); !m.suspends(c.Span) {
 					cuts = append(cuts, c)
 				}
 			}
 		}
 	}
 	slices.SortStableFunc(cuts, func(a, b cut) int { return cmp.Or(a.lost-b.lost, b.Start-a.Start) })
-	return cuts
+	return cuts[:min(len(cuts), most)]
 }
 
 // probe returns the goals that reach a cut, and how far the proof comes if they are proved.
-func (m *mender) probe(v version, c cut) (goals []prover.Goal, made progress) {
-	v = m.withCut(v, c, "cheat")
-	number := len(m.steps) + len(v.cuts) - 1
-	trial := m.Bench.Run(m.traced(v), m.Limit, number)
-	for _, visit := range trial.Visits {
-		if visit.Step == number {
-			goals = append(goals, prover.Goal{Goal: visit.Goal, Handle: visit.Handle})
-		}
+func (m *mender) probe(f fault, c cut) (goals []prover.Goal, made progress) {
+	text := holmake.Admit
+	if c.follows {
+		text = " " + m.Then + " " + text
 	}
-	return goals, m.progressOf(trial)
+	t := m.attempt(m.filled(c, text), f.settled, m.patience(f))
+	probe := slices.IndexFunc(t.units, func(u unit) bool { return t.Text(u.Span) == holmake.Admit })
+	if probe < 0 || t.visits == nil {
+		return nil, nowhere
+	}
+	return m.goalsAt([]int{probe})[probe], t.progress
 }
 
-// search returns a version in which a search has filled the first cut that helps.
-func (m *mender) search(v version, f fault, cuts []cut) (version, bool) {
+// search returns the change in which a search has filled the first cut that helps.
+func (m *mender) search(f fault, cuts []cut) (change, bool) {
+	var failed []uint64
 	for _, c := range cuts {
-		goals, made := m.probe(v, c)
-		if made < max(entering(c.last+1), f.progress+1) {
+		if m.left() <= 0 {
+			break
+		}
+		goals, made := m.probe(f, c)
+		if made <= max(reaching(c.End), f.progress) {
 			continue
 		}
 		if len(goals) == 0 && c.follows && c.lost > 0 {
-			return m.withCut(v, c, ""), true
+			return change{m.filled(c, ""), cure{why: "an earlier step has grown stronger"}}, true
 		}
-		if len(goals) == 0 || m.failed+1 >= maxFailedSearches {
+		if len(goals) == 0 || slices.Contains(failed, goals[0].Hash()) {
 			continue
 		}
-		if text, ok := m.Bench.Finish(c.Span, goals, c.follows); ok {
-			return m.withCut(v, c, text), true
+		if text, ok := m.Bench.Finish(m.gap(c), goals, m.left()/2); ok {
+			return change{edits: m.filled(c, text)}, true
 		}
-		m.failed++
+		failed = append(failed, goals[0].Hash())
 	}
-	return v, false
+	return change{}, false
+}
+
+// dropDeadSteps takes out of a proof that works the steps that no goal reaches, where a change has
+// left them so, or they do not compile.
+func (m *mender) dropDeadSteps(f fault) {
+	var edits []api.Edit
+	changed := patch.Composed(m.Job.Script.Source, m.made)
+	for at, u := range m.units {
+		if f.met[at] != nil || len(edits) > 0 && edits[len(edits)-1].End > u.Start {
+			continue
+		}
+		text := m.Text(u.Span)
+		if c, ok := m.deadEnd(f, at); ok && (!m.compiles(m.Text(c.Span)) || m.followsAny(at, changed)) {
+			edits = append(edits, m.filled(c, "")...)
+		} else if !u.isClaim() && !m.compiles(text) {
+			edits = append(edits, replacing(u.Span, "ALL_TAC"+orphaned(text)))
+		}
+	}
+	m.adopt(change{edits: edits})
+}
+
+// deadEnd returns the rest of a chain from a unit on, if no goal reaches any of it.
+func (m *mender) deadEnd(f fault, at int) (c cut, ok bool) {
+	for _, around := range m.around(at) {
+		if around.Index > 0 {
+			c = m.newCut(around.Links, around.Index, len(around.Links))
+			held := m.unitsIn(c.Span)
+			isLive := func(other int) bool { return f.met[other] != nil }
+			return c, around.Links[around.Index].Then && held[0] == at && !slices.ContainsFunc(held, isLive)
+		}
+	}
+	return c, false
+}
+
+// followsAny reports whether any of some edits of the job's text comes before a unit, in its branch.
+func (m *mender) followsAny(at int, edits []api.Edit) bool {
+	from, to := patch.Formerly(m.made, m.branchAround(at).Start), patch.Formerly(m.made, m.units[at].Start)
+	return slices.ContainsFunc(edits, func(edit api.Edit) bool { return from <= edit.End && edit.Start <= to })
 }

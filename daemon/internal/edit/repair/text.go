@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -74,6 +75,17 @@ func withoutItem(text string, spans []rewriter.Span, index int) string {
 		gone.End = spans[1].Start
 	}
 	return text[:gone.Start] + commentsOf(text[gone.Start:gone.End]) + text[gone.End:]
+}
+
+// commentsOf returns the comments of a text, each with the white space before it.
+func commentsOf(text string) string {
+	var kept strings.Builder
+	for _, comment := range rewriter.Comments(text) {
+		before := text[:comment.Start]
+		space := before[len(strings.TrimRight(before, whiteSpace)):]
+		kept.WriteString(cmp.Or(space, " ") + text[comment.Start:comment.End])
+	}
+	return kept.String()
 }
 
 func withoutItems(text string, unwanted func(item string) bool) string {

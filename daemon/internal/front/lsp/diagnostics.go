@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"fmt"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -52,18 +53,22 @@ func (d *document) describe(m api.Mark) (protocol.DiagnosticSeverity, string) {
 	case o.False != nil:
 		return protocol.DiagnosticSeverityError, joinLines(o.Verdict(), o.Fault, o.Progress())
 	case !m.Solved():
-		return protocol.DiagnosticSeverityWarning, joinLines(o.Verdict(), o.Fault, o.Progress())
+		return protocol.DiagnosticSeverityWarning, joinLines(o.Verdict(), o.Fault, o.Cause(), o.Progress())
 	}
-	found, needs := "proof found: ", ""
-	if m.Fails && o.Replaces == api.WholeProof {
-		found = "the proof fails; replace it with: "
-	} else if m.Fails {
-		found = "the proof fails; replace " + o.Replaces + " with: "
+	found, needs := "proof found: "+o.Proof, ""
+	if m.Fails {
+		found = "the proof fails; replace it with: " + o.Proof
+	}
+	if o.Changes != nil {
+		found = "the proof fails"
+	}
+	for _, change := range o.Changes {
+		found += fmt.Sprintf("; on line %d, %s", change.Place.Line, change)
 	}
 	if m.Chained {
 		needs = "it needs the proofs that were found above it"
 	}
-	return protocol.DiagnosticSeverityInformation, joinLines(found+o.Proof, o.Fault, needs, o.Caveat())
+	return protocol.DiagnosticSeverityInformation, joinLines(found, o.Fault, o.Cause(), needs, o.Caveat())
 }
 
 func joinLines(parts ...string) (text string) {

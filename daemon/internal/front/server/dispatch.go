@@ -57,6 +57,8 @@ func (s *server) wire() {
 		"prove":    s.withRunner(prove.Run),
 		"taping":   s.withRunner(taping.Make),
 		"fill":     script.Fill,
+		"audit":    script.Audit,
+		"scripts":  s.runner.Scripts,
 		"open":     script.Open,
 		"review":   script.Review,
 		"catch-up": s.learner.Run,

@@ -31,6 +31,12 @@ func (b *Builds) Plan(ctx context.Context, project holmake.Project, script strin
 	return plan, nil
 }
 
+// Plans asks Holmake about all the scripts that the build of a project's folder would run.
+func (b *Builds) Plans(ctx context.Context, project holmake.Project) ([]holmake.Plan, error) {
+	defer b.lockFolder(project.Folder)()
+	return project.Plans(ctx)
+}
+
 func (b *Builds) lockFolder(folder string) (unlock func()) {
 	lock := &b.folders[term.HashText(folder)%uint64(len(b.folders))]
 	lock.Lock()

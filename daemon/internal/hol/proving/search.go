@@ -188,4 +188,3 @@ func (p *Place) Show(goal prover.Goal) string {
 	}
 	return strings.Join(append(lines, "?- "+parts[0]), "\n")
 }
-

@@ -173,6 +173,15 @@ func (r *Runner) Replay(
 	return r.Workspace.Replay(ctx, how, task)
 }
 
+// Scripts sends the plan of each script that the build of a request's folder would run.
+func (r *Runner) Scripts(ctx context.Context, request api.Request, emit api.Sink) error {
+	plans, err := r.Builds.Plans(ctx, r.Paths.Install.Project(request.Args[0], request.Env).With(request.Holmake))
+	for _, plan := range plans {
+		emit(api.Event{Plan: &plan})
+	}
+	return err
+}
+
 func (r *Runner) project(request api.Request, script string) holmake.Project {
 	return r.Paths.Install.Project(filepath.Dir(script), request.Env).With(request.Holmake)
 }

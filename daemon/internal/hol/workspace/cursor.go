@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -17,7 +18,8 @@ type Cursor struct {
 	worker  *held
 	visited *checkpoint // from which its last visit could be made again
 	session *session.Session
-	noted   []key // the states that the session has gone through
+	noted   []key         // the states that the session has gone through
+	haste   time.Duration // if not 0, what it gives a proof in place of the request's limit
 }
 
 // Cursor returns a cursor whose work ends with a context.
@@ -105,6 +107,9 @@ func (c *Cursor) run(d *Draft, piece int, newAgent func() session.Agent) (*Effec
 		case errors.Is(err, holmake.ErrStopped):
 			return nil, nil
 		}
+		if limit, ok := errors.AsType[*holmake.LimitError](err); ok && c.haste > 0 && limit.Time > 0 {
+			return nil, err
+		}
 		outcome, err := q.conclude(events, err)
 		c.s.remember(d.keys[piece+1], q.failures, outcome, newAgent == nil)
 		if outcome != nil || err != nil {
@@ -159,7 +164,9 @@ func (c *Cursor) execute(
 		}
 	}()
 	theory := holmake.TheoryOf(h.script)
-	err := h.Run(c.ctx, d.piece(theory, piece, q.failures), c.s.request.Limits, func(event holmake.Event) bool {
+	limits := c.s.request.Limits
+	limits.Time = cmp.Or(c.haste, limits.Time)
+	err := h.Run(c.ctx, d.piece(theory, piece, q.failures), limits, func(event holmake.Event) bool {
 		events = append(events, event)
 		_, ended = event.(holmake.End)
 		goOn := !ended && answer(event)
@@ -236,6 +243,8 @@ func (c *Cursor) brief(d *Draft, piece int) error {
 
 // reach puts the worker in the state before a piece.
 func (c *Cursor) reach(d *Draft, piece int) error {
+	defer func(haste time.Duration) { c.haste = haste }(c.haste)
+	c.haste = 0 // which is only for the piece itself
 	from, err := c.restore(d, piece)
 	if err != nil {
 		return err

@@ -38,6 +38,9 @@ func (s *Lease) Draft(text string) *Draft {
 	return d
 }
 
+// Parse reads a text of the script that is not to be run.
+func (s *Lease) Parse(text string) *rewriter.Script { return s.parse(text).Script }
+
 func (s *Lease) parse(text string) *Draft {
 	source, _ := session.Parse(text, s.world.start)
 	return &Draft{Script: source, rewritten: sync.OnceValue(func() rewriter.Rewritten { return source.Rewrite() })}

@@ -37,6 +37,7 @@ type Failure struct {
 	Kind   Kind
 	Reason string
 	After  time.Duration // for one that loops, how long it took to reach its limit
+	Hasty  bool          // that limit was not the request's
 }
 
 // Error is an error in a script that no proof is to blame for.

@@ -5,6 +5,8 @@ sig
                 returned : bool ref}
   (* Notes each goal that the tactic meets, and whether it returns. *)
   val step : int -> Tacticd.tactic -> Tacticd.tactic
+  (* If making a tactic raises an exception, it is raised at a goal instead. *)
+  val deferring : (unit -> Tacticd.tactic) -> Tacticd.tactic
   (* Closes any goal, as cheat does, in scripts that have no cheat too. *)
   val admit : Tacticd.tactic
   (* The same with an oracle of its own, for the cases that an outline leaves. *)
@@ -33,6 +35,11 @@ fun step index tactic = TacticdTactic.make (fn (at as (goal, _)) =>
               start = Time.- (Time.now (), !began)} :: !noted;
     TacticdTactic.run tactic at before returned := true
   end)
+
+fun deferring make =
+  make ()
+  handle SML90.Interrupt => raise SML90.Interrupt
+       | e => TacticdTactic.make (fn _ => raise e)
 
 fun byOracle tag =
   TacticdTactic.make (fn (goal, _) => ([], fn _ => Thm.mk_oracle_thm tag goal))
