@@ -12,7 +12,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"tacticd/daemon/internal/base/api"
-	"tacticd/daemon/internal/front/project"
+	"tacticd/daemon/internal/front/walk"
 	"tacticd/holmake"
 )
 
@@ -58,11 +58,11 @@ func (c *Client) FillAll(ctx context.Context, targets []Target, work Work, sink 
 		// The daemon stops searching a little early, so that it can check and hand over what it has.
 		request.Deadline = time.Now().Add(work.Budget - min(work.Budget/5, 2*time.Second))
 	}
-	walk := c.walk(request, targets, sink)
-	if walk.Budget = work.Budget; work.Write {
-		walk.Write = Write
+	w := c.walk(request, targets, sink)
+	if w.Budget = work.Budget; work.Write {
+		w.Write = Write
 	}
-	return walk.Run(ctx)
+	return w.Run(ctx)
 }
 
 // Check runs the scripts that FillAll would, with no search. A suggestion describes each error, failing
@@ -71,14 +71,14 @@ func (c *Client) Check(ctx context.Context, targets []Target, sink Sink) error {
 	return c.walk(api.Request{Op: "audit"}, targets, sink).Run(ctx)
 }
 
-func (c *Client) walk(request api.Request, targets []Target, sink Sink) project.Walk {
-	walk := project.Walk{Paths: c.paths, Read: c.read, Emit: oneAtATime(sink), Connect: c.Connect, Do: c.watched}
+func (c *Client) walk(request api.Request, targets []Target, sink Sink) walk.Walk {
+	w := walk.Walk{Paths: c.paths, Read: c.read, Emit: oneAtATime(sink), Connect: c.Connect, Do: c.watched}
 	for _, target := range slices.Backward(targets) {
 		request.Holmake, request.Jobs, request.Partial = target.Holmake, target.Jobs, target.Partial
-		walk.Targets = slices.Insert(walk.Targets, 0, project.Target{Name: target.Script, Places: target.Places})
+		w.Targets = slices.Insert(w.Targets, 0, walk.Target{Name: target.Script, Places: target.Places})
 	}
-	walk.Request = request
-	return walk
+	w.Request = request
+	return w
 }
 
 // Goals lists the goals that the tactic at a target's one place meets.

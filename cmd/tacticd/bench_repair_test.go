@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	oldScripts = flag.String("old", "", "a folder with scripts that were written for earlier versions of HOL4, for BenchmarkBreakage")
+	oldScripts = flag.String("old", "", "a folder with scripts that were written for earlier versions of HOL4, each beside a Holmakefile, for BenchmarkBreakage")
 	half       = flag.Int("half", 1, "of the theories there: 0 for those that repairs were tuned on, 1 for those set aside")
 	rival      = flag.String("rival", "", "another binary of tacticd, which BenchmarkBreakage measures too")
 )
@@ -33,7 +33,7 @@ func BenchmarkBreakage(b *testing.B) {
 			return err
 		}
 		u, file := withHOL(b), entry.Name()
-		u.write("Holmakefile", "INCLUDES = $(HOLDIR)/src/finite_maps $(HOLDIR)/src/string $(HOLDIR)/src/sort\n")
+		u.write("Holmakefile", u.read(filepath.Join(filepath.Dir(path), "Holmakefile")))
 		old := u.read(path)
 		u.write(file, old)
 		u.withLibrary()

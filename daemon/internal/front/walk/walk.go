@@ -1,6 +1,6 @@
-// Package project takes a command through the scripts of a project, in the order of its build. It runs
+// Package walk takes a command through the scripts of a project, in the order of its build. It runs
 // in the command's process, which alone writes to the user's files.
-package project
+package walk
 
 import (
 	"cmp"
