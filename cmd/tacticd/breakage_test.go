@@ -34,7 +34,7 @@ func TestBreakageIsMendedAsAMaintainerWould(t *testing.T) {
 		{"old-size", "outlineScript.sml", "list_size", "", nil, ""},
 		{"reordered", "leaseScript.sml", "the assumptions have changed places", "", []string{
 			"leaseScript.sml", "paid = rate * days ∧ days ≤ 30n", "days ≤ 30n ∧ paid = rate * days", "∀c a b.", "∀a b c.",
-		}, "pop_assum SUBST1_TAC meets another goal"},
+		}, "rpt strip_tac meets another goal"},
 		{"swapped-arguments", "tapeScript.sml", "the arguments of rotate have changed places", "", nil, ""},
 	} {
 		mend := func(u *user, want string) outcome {

@@ -26,7 +26,8 @@ func (k fork) hasTail() bool { return k.to < len(k.links) }
 func (m *mender) forks(f fault, tails bool) (forks []fork) {
 	for _, around := range slices.Backward(m.around(f.unit)) {
 		links := around.Links
-		for from := 1; from <= around.Index; from++ {
+		// THENL fails before any of its branches runs.
+		for from := 1; from <= around.Index || f.returned && from == around.Index+1 && from < len(links); from++ {
 			k := fork{links: links, from: from, to: from}
 			for k.to < len(links) && links[k.to].First {
 				k.branches, k.to = append(k.branches, links[k.to].Span), k.to+1
@@ -124,10 +125,11 @@ func (m *mender) freshGoals(f fault, k fork, goals []prover.Goal, tails bool) (f
 }
 
 // settleTies changes which goals count as fresh, where the branch before one would close it too, and
-// nothing tells which of the two it is for. It then keeps the larger, since a new case is mostly simple.
+// nothing tells which of the two it is for. It then keeps the larger, since a new case is mostly simple,
+// and seldom the first.
 func (m *mender) settleTies(f fault, goals []prover.Goal, owners map[int]rewriter.Span, fresh []int) {
 	for n := range fresh {
-		for i := fresh[n]; owners[i-1] != (rewriter.Span{}); i-- {
+		for i := fresh[n]; i > 1 && owners[i-1] != (rewriter.Span{}); i-- {
 			branch, own, other := owners[i-1], goals[i-1], goals[i]
 			text := m.Text(branch)
 			isTold := isAmong(own, m.recordedAt(branch)) || affinity(text, own) > affinity(text, other)

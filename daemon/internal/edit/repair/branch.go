@@ -47,7 +47,11 @@ func (m *mender) branchFor(f fault, k fork, goals []prover.Goal, fresh []int) (n
 		return change{}, false
 	}
 	for n, i := range fresh {
-		proof, found := m.caseProof(k, slots[n], goals[i], m.left()/time.Duration(len(fresh)-n))
+		limit := m.left() / time.Duration(len(fresh)-n)
+		if k.hasTail() {
+			limit /= 3 // the case may be an old one of the tail's, which another change mends
+		}
+		proof, found := m.caseProof(k, slots[n], goals[i], limit)
 		if !found && !m.Partial {
 			if !k.hasTail() {
 				m.unproved = []prover.Goal{goals[i]}
@@ -95,7 +99,8 @@ func (m *mender) slotBefore(k fork, branch int) slot {
 			separator = ", "
 		}
 		if branch == 0 {
-			return slot{at: k.links[k.from].Start + 1, after: separator, listed: true}
+			inside := m.Source[k.links[k.from].Start+1:]
+			return slot{at: len(m.Source) - len(strings.TrimLeft(inside, whiteSpace)), after: separator, listed: true}
 		}
 		return slot{at: k.branches[branch-1].End, before: separator, listed: true}
 	}

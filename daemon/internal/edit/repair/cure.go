@@ -142,7 +142,7 @@ func (m *mender) adjustments(f fault, c *contest) bool {
 		}
 	}
 	for _, surplus := range m.branches(f) {
-		if c.try(f.unit, change{m.filled(surplus, ""), cure{why: "a branch has no goal any more"}}) {
+		if c.try(f.unit, change{surplus, cure{why: "a branch has no goal any more"}}) {
 			return true
 		}
 	}

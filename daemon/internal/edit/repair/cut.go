@@ -18,6 +18,8 @@ type cut struct {
 	follows bool // it starts with the tactical after a step that stays
 	lost    int  // how many units it holds
 	bare    bool // it is an operand without parentheses
+	// lone is the step that it follows, if that is by itself a branch or a claim's proof, without parentheses.
+	lone rewriter.Span
 }
 
 // newCut returns the cut of a chain's links from one index up to another.
@@ -31,7 +33,10 @@ func (m *mender) newCut(links []rewriter.Link, from, to int) cut {
 	}
 	c.lost = len(m.unitsIn(c.Span))
 	before := rewriter.OneLine(m.Source[m.span.Start:links[0].Start])
-	c.bare = from == 0 && before != "" && !strings.ContainsAny(before[len(before)-1:], "([,")
+	bare := before != "" && !strings.ContainsAny(before[len(before)-1:], "([,")
+	if c.bare = bare && from == 0; bare && c.follows && len(links) == 1 {
+		c.lone = links[0].Span
+	}
 	return c
 }
 
@@ -45,24 +50,11 @@ func (m *mender) filled(c cut, text string) []api.Edit {
 		text = "(" + text + ")"
 	}
 	edit := replacing(c.Span, text+orphaned(m.Text(c.Span)))
-	if c.follows && text != "" && c.lost == 0 && m.isOperand(c.End) {
-		// What is added must stay inside the branch or the claim whose one step it follows.
-		start := m.units[slices.IndexFunc(m.units, func(u unit) bool { return u.End == c.End && !u.isClaim() })].Start
+	if c.lone != (rewriter.Span{}) && text != "" {
 		edit.Text += ")"
-		return []api.Edit{{Start: start, End: start, Text: "("}, edit}
+		return []api.Edit{{Start: c.lone.Start, End: c.lone.Start, Text: "("}, edit}
 	}
 	return []api.Edit{edit}
-}
-
-// isOperand reports whether an offset is the end of a step that is by itself a branch or the proof of
-// a claim, without parentheses.
-func (m *mender) isOperand(end int) bool {
-	at := slices.IndexFunc(m.units, func(u unit) bool { return u.End == end && !u.isClaim() })
-	if at < 0 {
-		return false
-	}
-	around := m.around(at)
-	return len(around) > 0 && len(around[0].Links) == 1 && m.newCut(around[0].Links, 0, 1).bare
 }
 
 // cuts returns the ends of chains that could be given up at a fault, those of the fewest steps
@@ -95,22 +87,32 @@ func isSequenced(around rewriter.Enclosure, step rewriter.Link) bool {
 	return link.Span == step.Span && (around.Index == 0 || link.Then)
 }
 
-// branches returns the runs of branches beside a fault that may have lost their goals, as they do
-// when an earlier step has grown stronger. The shortest come first.
-func (m *mender) branches(f fault) (cuts []cut) {
+// branches returns the edits that take out branches beside a fault which may have lost their goals, as
+// they do when an earlier step has grown stronger. The shortest runs come first.
+func (m *mender) branches(f fault) (edits [][]api.Edit) {
 	const most = 12
+	var cuts []cut
 	for _, around := range m.around(f.unit) {
 		links := around.Links
 		for from := 1; from <= around.Index+1 && from < len(links); from++ {
 			for to := from + 1; to <= len(links) && links[to-1].First; to++ {
-				if c := m.newCut(links, from, to); !m.suspends(c.Span) {
-					cuts = append(cuts, c)
+				cuts = append(cuts, m.newCut(links, from, to))
+			}
+			if items := m.branchesOf(links[from]); len(items) > 1 {
+				cuts = append(cuts, cut{Span: rewriter.Span{Start: items[0].Start, End: items[1].Start}, lost: 1})
+				for i, item := range items[1:] {
+					cuts = append(cuts, cut{Span: rewriter.Span{Start: items[i].End, End: item.End}, lost: 1})
 				}
 			}
 		}
 	}
 	slices.SortStableFunc(cuts, func(a, b cut) int { return cmp.Or(a.lost-b.lost, b.Start-a.Start) })
-	return cuts[:min(len(cuts), most)]
+	for _, c := range cuts {
+		if !m.suspends(c.Span) && len(edits) < most {
+			edits = append(edits, m.filled(c, ""))
+		}
+	}
+	return edits
 }
 
 // probe returns the goals that reach a cut, and how far the proof comes if they are proved.

@@ -187,7 +187,7 @@ func (m *mender) advance(f fault) (change, bool) {
 	if m.renamings(f, c) || m.knownCures(f, c) {
 		return c.best, true
 	}
-	if next, ok := m.realign(f, false); ok || m.unproved != nil {
+	if next, ok := m.realign(f, !f.returned); ok || m.unproved != nil {
 		return next, ok
 	}
 	c.allow(m.left() / 2)
@@ -202,8 +202,10 @@ func (m *mender) advance(f fault) (change, bool) {
 	if next, ok := m.search(f, cuts[:harmless]); ok {
 		return next, true
 	}
-	if next, ok := m.realign(f, true); ok {
-		return next, true
+	if f.returned {
+		if next, ok := m.realign(f, true); ok {
+			return next, true
+		}
 	}
 	if c.allow(m.left() / 3); m.substitutions(f, c) || c.found {
 		return c.best, true

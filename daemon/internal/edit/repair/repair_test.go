@@ -116,6 +116,7 @@ func TestTheSmallestEditIsMade(t *testing.T) {
 		{"t ‘f (ys : num list) = 1’ >> b", "t ‘f (ys) = 1’ >> b", 0},
 		{"t ‘t1_size g ys’ >> b", "t ‘list_size (t_size g) ys’ >> b", 0},
 		{"t [‘1’, ‘2’, ‘3’] >> b", "t [‘3’, ‘1’, ‘2’] >> b", 0},
+		{"t [MATCH_MP lemma (by x)] >> b", "t [lemma] >> b", 0},
 		{"drule lemma >> b", "mp_tac lemma >> b", 0},
 	} {
 		const head = "Theorem t: p\nProof "

@@ -79,6 +79,16 @@ func (m *mender) premises(f fault, at int) (cures []cure) {
 	if at != f.unit || f.returned {
 		return nil
 	}
+	for _, rule := range []string{"MATCH_MP", "MP"} {
+		cures = append(cures, cure{why: why, general: true, rewrite: func(text string) string {
+			return inApplications(text, func(parts []string) []string {
+				if parts[0] == rule && len(parts) == 3 {
+					return parts[1:2]
+				}
+				return parts
+			})
+		}})
+	}
 	if match := resolvingThen.FindStringSubmatch(text); match != nil {
 		direct := match[1] + match[2] + " " + match[3]
 		cures = append(cures, instead(direct, why))
@@ -97,10 +107,11 @@ func (m *mender) premises(f fault, at int) (cures []cure) {
 	return cures
 }
 
+func isTerm(item string) bool { return strings.IndexAny(item, "‘“`") == 0 }
+
 // instances tries the terms that a step gives to a theorem in other orders, and with one less.
 func (m *mender) instances(_ fault, at int) (cures []cure) {
 	text := m.Text(m.units[at].own)
-	isTerm := func(item string) bool { return strings.IndexAny(item, "‘“`") == 0 }
 	for _, list := range rewriter.OutlineOf(text).Lists {
 		if len(list.Items) < 2 || !isTerm(list.Items[0]) {
 			continue

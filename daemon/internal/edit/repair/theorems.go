@@ -151,6 +151,9 @@ func (m *mender) removals(f fault, at int) (cures []cure) {
 		spans := items(text, list)
 		for i, span := range spans {
 			item := rewriter.OneLine(list.Items[i])
+			if isTerm(item) {
+				continue
+			}
 			cures = append(cures, instead(withoutItem(text, spans, i), item+" is in the way"))
 			if !f.returned {
 				once := text[:span.Start] + "Once " + operand(list.Items[i]) + text[span.End:]
