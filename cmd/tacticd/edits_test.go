@@ -10,7 +10,7 @@ import (
 	"tacticd/rewriter"
 )
 
-var suggested = regexp.MustCompile(`(?m)^\S+:(\d+):(\d+): (\S+): (?:replace (.+?) with: (.*)|insert: (.*)|delete (.*))$`)
+var suggested = regexp.MustCompile(`(?m)^\S+:(\d+):(\d+): \S+: (?:replace (.+?) with: (.*)|insert: (.*)|delete (.*))$`)
 
 // pasteSuggestions does what the lines that a command has printed say, as a user would. It wants
 // them for so many cheats and failing proofs.
@@ -26,7 +26,7 @@ func (u *user) pasteSuggestions(file, output string, want int) {
 	}
 	subjects := map[int]bool{}
 	for _, match := range slices.Backward(matches) {
-		start, old, now := offset(match[1], match[2]), match[4]+match[7], match[5]
+		start, old, now := offset(match[1], match[2]), match[3]+match[6], match[4]
 		end, proof := start+len(old), script.Proofs[script.ProofAt(start)]
 		subject := proof.Start
 		if through, isLong := strings.CutPrefix(old, "from here to "); isLong {
@@ -35,7 +35,7 @@ func (u *user) pasteSuggestions(file, output string, want int) {
 		} else if old == "the proof" {
 			end = script.Proofs[slices.IndexFunc(script.Proofs, func(p rewriter.Proof) bool { return p.Start == start })].End
 		} else if old == "" {
-			now = " " + match[6] + " "
+			now = " " + match[5] + " "
 		} else if operator, _, branches := strings.Cut(old, " cheat"); branches {
 			start, end, subject = strings.LastIndex(text[:start], operator), start+len("cheat"), start
 		} else if old == "cheat" {

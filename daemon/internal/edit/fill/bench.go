@@ -25,14 +25,14 @@ type bench struct {
 	f       *finding
 	place   *proving.Place
 	usable  func() []string
-	ideas   map[uint64][2][]string // by goal
-	erred   bool                   // a search has ended in an error
+	tactics map[uint64][]string // by goal
+	erred   bool                // a search has ended in an error
 }
 
 func newBench(k *seeker, s *session.Session, a *session.Attempt, f *finding) *bench {
 	unbounded := *k
 	unbounded.Budget = nil
-	b := &bench{seeker: &unbounded, budget: k.Budget, s: s, a: a, f: f, ideas: map[uint64][2][]string{}}
+	b := &bench{seeker: &unbounded, budget: k.Budget, s: s, a: a, f: f, tactics: map[uint64][]string{}}
 	b.place = proving.At(s, a.Start, k.Options)
 	b.usable = sync.OnceValue(b.place.Usable)
 	return b
@@ -115,15 +115,14 @@ func (b *bench) past() repair.Past {
 	return past
 }
 
-func (b *bench) Ideas(goal prover.Goal) (tactics, theorems []string) {
-	if known, ok := b.ideas[goal.Hash()]; ok {
-		return known[0], known[1]
+func (b *bench) Tactics(goal prover.Goal, limit time.Duration) []string {
+	if _, known := b.tactics[goal.Hash()]; !known {
+		b.tactics[goal.Hash()] = slices.DeleteFunc(b.place.Tactics(goal, maxIdeas, limit), b.isDated)
 	}
-	tactics, theorems = b.place.Ideas(goal, maxIdeas)
-	tactics, theorems = slices.DeleteFunc(tactics, b.isDated), b.spell(theorems)
-	b.ideas[goal.Hash()] = [2][]string{tactics, theorems}
-	return tactics, theorems
+	return b.tactics[goal.Hash()]
 }
+
+func (b *bench) Theorems(goal prover.Goal) []string { return b.spell(b.place.Theorems(goal, maxIdeas)) }
 
 // isDated reports whether a tactic has a name in capitals that a modern script does without.
 func (b *bench) isDated(tactic string) bool {

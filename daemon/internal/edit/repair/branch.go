@@ -94,10 +94,11 @@ func (m *mender) caseProof(k fork, s slot, goal prover.Goal, limit time.Duration
 // slotBefore returns the place before a fork's branch, or after its last, laid out as its neighbours are.
 func (m *mender) slotBefore(k fork, branch int) slot {
 	if len(k.branches) > 0 && !k.links[k.from].First {
-		separator := "," + m.spaceBefore(k.branches[len(k.branches)-1].Start)
-		if separator == "," {
-			separator = ", "
+		opener := k.links[k.from].Start
+		if len(k.branches) > 1 {
+			opener = k.branches[0].End + strings.IndexByte(m.Source[k.branches[0].End:], ',')
 		}
+		separator := "," + m.spaceAfter(opener+1)
 		if branch == 0 {
 			inside := m.Source[k.links[k.from].Start+1:]
 			return slot{at: len(m.Source) - len(strings.TrimLeft(inside, whiteSpace)), after: separator, listed: true}

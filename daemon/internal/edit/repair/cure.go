@@ -3,6 +3,7 @@ package repair
 import (
 	"slices"
 	"sync"
+	"time"
 
 	"tacticd/rewriter"
 )
@@ -103,7 +104,11 @@ func (c *contest) among(units []int, most int, kind func(at int) []cure) bool {
 			break
 		}
 		text := c.Text(c.units[at].own)
+		had := time.Until(c.until)
 		cures := slices.DeleteFunc(kind(at), func(how cure) bool { return how.rewrite(text) == text })
+		if len(cures) > 0 {
+			c.allow(min(had, c.left())) // listing them would be wasted if it took the time to try them
+		}
 		if c.cures(at, cures) {
 			return true
 		}

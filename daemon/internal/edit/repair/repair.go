@@ -28,8 +28,10 @@ type Bench interface {
 	IsConstant(name string) bool
 	// Namesakes returns what Alike gives for a stale name, as it is written here.
 	Namesakes(name string) []string
-	// Ideas returns tactics that do something to a goal, and theorems that may help with it.
-	Ideas(goal prover.Goal) (tactics, theorems []string)
+	// Tactics returns some that do something to a goal, within some time.
+	Tactics(goal prover.Goal, limit time.Duration) []string
+	// Theorems returns some that may help with a goal.
+	Theorems(goal prover.Goal) []string
 	// Definitions returns those of a goal's constants, the latest first.
 	Definitions(goal prover.Goal) []string
 	// Uses returns the stored theorems that a tactic uses on a goal, the latest first.

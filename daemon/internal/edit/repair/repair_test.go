@@ -81,9 +81,8 @@ func (j *judge) Compiles(expression string) bool { return !strings.Contains(expr
 func (j *judge) Namesakes(name string) []string {
 	return Alike(name, []string{"sum_append", "fresh_sum", "length"})
 }
-func (j *judge) Ideas(prover.Goal) (tactics, theorems []string) {
-	return []string{"other", "idea"}, []string{"hint"}
-}
+func (j *judge) Tactics(prover.Goal, time.Duration) []string { return []string{"other", "idea"} }
+func (j *judge) Theorems(prover.Goal) []string               { return []string{"hint"} }
 
 func (j *judge) Finish(at Gap, goals []prover.Goal, _ time.Duration) (string, bool) {
 	j.searches++

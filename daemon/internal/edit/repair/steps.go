@@ -164,8 +164,7 @@ func (m *mender) substitutions(f fault, c *contest) bool {
 		if m.units[at].isClaim() {
 			return nil
 		}
-		tactics, _ := m.ideas(f.met[at][0])
-		for _, tactic := range tactics {
+		for _, tactic := range m.Bench.Tactics(f.met[at][0], m.left()/3) {
 			cures = append(cures, instead(tactic+orphaned(m.Text(m.units[at].Span)), ""))
 		}
 		return cures

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"tacticd/prover"
 	"tacticd/rewriter"
 )
 
@@ -58,7 +57,10 @@ func (m *mender) renamings(f fault, c *contest) bool {
 	if slices.ContainsFunc(stale, func(name string) bool { return try(name, m.Bench.Namesakes(name)) }) {
 		return true
 	}
-	_, theorems := m.ideas(f.goal)
+	var theorems []string
+	if f.goal.Conclusion != nil {
+		theorems = m.Bench.Theorems(f.goal)
+	}
 	return slices.ContainsFunc(stale, func(name string) bool { return try(name, theorems) }) || c.found
 }
 
@@ -78,13 +80,6 @@ func renamingAll(names []string, others map[string]string) cure {
 		return text
 	}
 	return all
-}
-
-func (m *mender) ideas(goal prover.Goal) (tactics, theorems []string) {
-	if goal.Conclusion == nil {
-		return nil, nil
-	}
-	return m.Bench.Ideas(goal)
 }
 
 // simplifier matches the tactics that use the theorems marked [simp].
@@ -181,8 +176,7 @@ func (m *mender) additions(f fault, at int) (cures []cure) {
 	if m.units[at].isClaim() || len(rewriter.OutlineOf(m.Text(m.units[at].own)).Lists) == 0 {
 		return nil
 	}
-	_, theorems := m.ideas(f.met[at][0])
-	for _, theorem := range theorems {
+	for _, theorem := range m.Bench.Theorems(f.met[at][0]) {
 		cures = append(cures, adding(theorem, "the step needs "+theorem, nil))
 	}
 	return cures

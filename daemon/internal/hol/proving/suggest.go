@@ -1,6 +1,7 @@
 package proving
 
 import (
+	"context"
 	"slices"
 	"time"
 
@@ -13,11 +14,15 @@ const trimTime = 2 * time.Second
 
 // Suggestions returns the best next tactics that do something to a held goal.
 func (p *Place) Suggestions(goal prover.Goal, count int) ([]*prover.Proof, error) {
+	return p.suggestions(p.s.Context(), goal, count, trimTime)
+}
+
+func (p *Place) suggestions(ctx context.Context, goal prover.Goal, count int, trimming time.Duration) ([]*prover.Proof, error) {
 	if err := p.s.Prepare(p.options); err != nil {
 		return nil, err
 	}
-	steps, err := p.survey().Suggest(p.s.Context(), goal, count)
-	deadline := time.Now().Add(trimTime)
+	steps, err := p.survey().Suggest(ctx, goal, count)
+	deadline := time.Now().Add(trimming)
 	for i, step := range steps {
 		step.Tactic = p.trim(goal, step.Tactic, deadline)
 		steps[i] = p.spell(step, p.spellingOf(goal, step.Tactic))
@@ -38,18 +43,24 @@ func (p *Place) trim(goal prover.Goal, tactic string, deadline time.Time) string
 	return prover.Shorten(&prover.Proof{Tactic: tactic}, Outline, same).Tactic
 }
 
-// Ideas returns up to so many tactics that do something to a held goal, as they are printed, and
-// as many reusable names of theorems that may help with it.
-func (p *Place) Ideas(goal prover.Goal, count int) (tactics, theorems []string) {
-	if p.s.Prepare(p.options) != nil {
-		return nil, nil // a search reports the failure
-	}
-	steps, _ := p.Suggestions(goal, count)
+// Tactics returns up to so many that do something to a held goal, as they are printed, within some time.
+func (p *Place) Tactics(goal prover.Goal, count int, limit time.Duration) (tactics []string) {
+	ctx, cancel := context.WithTimeout(p.s.Context(), limit-limit/4)
+	defer cancel()
+	steps, _ := p.suggestions(ctx, goal, count, min(trimTime, limit/4)) // a search reports the failure
 	for _, step := range steps {
 		tactics = append(tactics, p.Styles()[0].Spell(step.Tactic))
 	}
-	theorems, _ = p.survey().Premises(p.s.Context(), goal, count)
-	return tactics, theorems
+	return tactics
+}
+
+// Theorems returns the reusable names of up to so many that may help with a held goal.
+func (p *Place) Theorems(goal prover.Goal, count int) []string {
+	if p.s.Prepare(p.options) != nil {
+		return nil // a search reports the failure
+	}
+	theorems, _ := p.survey().Premises(p.s.Context(), goal, count)
+	return theorems
 }
 
 // Usable returns the reusable names of the theorems that a proof may use here.
