@@ -44,9 +44,10 @@ func TestWorkersStayWithinTheirMemory(t *testing.T) {
 	u := withHOL(t)
 	for memory, want := range map[string]int{"1MiB": 1, "8GiB": 2} {
 		u.write(u.home+"/settings.toml", "worker_memory = \""+memory+"\"\n")
-		u.write("cScript.sml", "Theory c\n"+theorem("cubes", hard, "cheat"))
+		name := "cubes" + memory // under one name, the second search would be recalled
+		u.write("cScript.sml", "Theory c\n"+theorem(name, hard, "cheat"))
 		u.run("fill", "-j", "2", "--time", "4s", "--out", "rows.jsonl", "cScript.sml:5").exits(1)
-		if row := u.results("rows.jsonl")["cubes"]; row.Workers != want {
+		if row := u.results("rows.jsonl")[name]; row.Workers != want {
 			t.Errorf("with %s, %d workers have searched", memory, row.Workers)
 		}
 	}

@@ -1,7 +1,6 @@
 package proving
 
 import (
-	"context"
 	"slices"
 	"time"
 
@@ -14,14 +13,14 @@ const trimTime = 2 * time.Second
 
 // Suggestions returns the best next tactics that do something to a held goal.
 func (p *Place) Suggestions(goal prover.Goal, count int) ([]*prover.Proof, error) {
-	return p.suggestions(p.s.Context(), goal, count, trimTime)
+	return p.suggestions(goal, count, trimTime)
 }
 
-func (p *Place) suggestions(ctx context.Context, goal prover.Goal, count int, trimming time.Duration) ([]*prover.Proof, error) {
+func (p *Place) suggestions(goal prover.Goal, count int, trimming time.Duration) ([]*prover.Proof, error) {
 	if err := p.s.Prepare(p.options); err != nil {
 		return nil, err
 	}
-	steps, err := p.survey().Suggest(ctx, goal, count)
+	steps, err := p.survey().Suggest(p.s.Context(), goal, count)
 	deadline := time.Now().Add(trimming)
 	for i, step := range steps {
 		step.Tactic = p.trim(goal, step.Tactic, deadline)
@@ -45,9 +44,9 @@ func (p *Place) trim(goal prover.Goal, tactic string, deadline time.Time) string
 
 // Tactics returns up to so many that do something to a held goal, as they are printed, within some time.
 func (p *Place) Tactics(goal prover.Goal, count int, limit time.Duration) (tactics []string) {
-	ctx, cancel := context.WithTimeout(p.s.Context(), limit-limit/4)
-	defer cancel()
-	steps, _ := p.suggestions(ctx, goal, count, min(trimTime, limit/4)) // a search reports the failure
+	defer func(whole time.Duration) { p.options.Time = whole }(p.options.Time)
+	p.options.Time = limit - limit/4
+	steps, _ := p.suggestions(goal, count, min(trimTime, limit/4)) // a search reports the failure
 	for _, step := range steps {
 		tactics = append(tactics, p.Styles()[0].Spell(step.Tactic))
 	}

@@ -11,7 +11,7 @@ import (
 // names is what HOL4 has said about names. It implements rewriter.Names.
 type names struct {
 	theory string
-	hol    HOL
+	hol    *HOL // the session's, for which a team may stand in
 
 	members map[member]rewriter.Member
 	asked   map[string]map[string]bool // by structure; a set of names may be shared
@@ -24,7 +24,7 @@ type names struct {
 
 type member struct{ structure, name string }
 
-func newNames(theory string, hol HOL) *names {
+func newNames(theory string, hol *HOL) *names {
 	n := &names{theory: theory, hol: hol}
 	n.members = map[member]rewriter.Member{}
 	n.asked = map[string]map[string]bool{}
@@ -45,7 +45,7 @@ func (n *names) fetch(structures, wanted []string) {
 	if len(wanted) == 0 {
 		return
 	}
-	for _, m := range n.hol.Members(structures, wanted) {
+	for _, m := range (*n.hol).Members(structures, wanted) {
 		if !n.asked[m.Structure][m.Name] { // the top level changes as the script runs, and the first answer counts
 			n.members[member{m.Structure, m.Name}] = rewriter.Member{Structure: m.Origin, Theorem: m.Theorem}
 		}

@@ -129,7 +129,7 @@ func New(ctx context.Context, services Services, hol HOL, start holmake.Start, t
 	if s.theory == "" {
 		s.theory = start.Theory
 	}
-	s.names, s.keys = newNames(s.theory, hol), map[string]compiled{}
+	s.names, s.keys = newNames(s.theory, &s.HOL), map[string]compiled{}
 	s.summary.Theory, s.summary.Script = s.theory, task.Script
 	var err error
 	s.Source, err = Parse(task.Text, start)
@@ -158,7 +158,6 @@ func (s *Session) Recall(hol HOL, source *rewriter.Script, events []holmake.Even
 	s.HOL = hol
 	s.Source = source
 	s.Text = source.Source
-	s.names.hol = hol
 	s.names.forgetScript()
 	s.journal = journal{}
 	s.summary = Summary{Unlearned: s.summary.Unlearned}

@@ -157,6 +157,12 @@ func (t *team) ask(handle int, command func(hol session.HOL, handle int)) {
 	}
 }
 
+// Members implements session.HOL.
+func (t *team) Members(structures, names []string) (members []holmake.Member) {
+	t.ask(0, func(hol session.HOL, _ int) { members = hol.Members(structures, names) })
+	return members
+}
+
 // Show implements session.HOL.
 func (t *team) Show(handle int) (parts []string) {
 	t.ask(handle, func(hol session.HOL, own int) { parts = hol.Show(own) })
