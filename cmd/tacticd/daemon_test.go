@@ -20,12 +20,12 @@ func fixture(tb testing.TB, name string) string {
 func TestUsageAndMissingHOL(t *testing.T) {
 	u := withoutHOL(t)
 	for _, args := range [][]string{
-		{"nonsense"}, {"make", "--attempt", "some"}, {"eval"}, {"eval", "--out", "x", "--shard", "3/2"}, {"fill"},
+		{"nonsense"}, {"make", "--attempt", "some"}, {"eval"}, {"eval", "--out", "x", "--shard", "3/2"}, {"fill", "--budget", "-1s"},
 		{"prove", "T", "--strategy", "nope"}, {"prove", "T", "--time", "0s"}, {"plugins"},
 	} {
 		u.run(args...).exits(2).says("--help")
 	}
-	for _, args := range [][]string{{"make"}, {"env"}, {"learn"}, {"prove", "T"}, {"fill", "aScript.sml"}, {"watch"}, {"doctor"}} {
+	for _, args := range [][]string{{"make"}, {"env"}, {"learn"}, {"prove", "T"}, {"fill", "aScript.sml"}, {"fill"}, {"check"}, {"watch"}, {"doctor"}} {
 		u.run(args...).exits(1).says("HOL4 was not found", "HOLDIR")
 	}
 	for _, name := range []string{"bin/Holmake", "bin/hol.state"} {

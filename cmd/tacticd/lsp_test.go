@@ -30,6 +30,7 @@ func (u *user) editor(flags ...string) editor {
 	return editor{editortest.New(u, answers, requests).Start(), cmd}
 }
 
+// quit must come before a build from scratch, or the server would build the ancestors at the same time.
 func (e editor) quit() {
 	e.Call("shutdown", nil, nil)
 	e.Notify("exit", nil)
@@ -84,6 +85,7 @@ End
 	marks := e.Marks(path, "proof found", "needs the proofs that were found above it")
 	e.Do(path, marks[1].Range, "Apply the proofs above")
 	e.Marks(path)
+	e.quit()
 	u.write(path, e.Texts[path])
 	u.buildsWithoutCheats()
 }

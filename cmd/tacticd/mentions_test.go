@@ -15,6 +15,7 @@ func TestARepairKeepsTheOnlyMentionOfAModule(t *testing.T) {
 			e.Set(path, u.read(file))
 			e.Do(path, e.Marks(path, "replace it with")[0].Range, "Replace the proof")
 			e.Marks(path)
+			e.quit()
 			u.write(path, e.Texts[path])
 		},
 	} {
@@ -47,6 +48,7 @@ func TestApplyAllKeepsTheLastOfTwoMentions(t *testing.T) {
 		t.Errorf("either fix alone leaves a mention, but they are %+v", marks)
 	}
 	e.Do(path, marks[0].Range, "Apply all")
+	e.quit()
 	u.write(path, e.Texts[path])
 	u.buildsWithoutCheats()
 }
@@ -62,6 +64,7 @@ func TestAFixGoesWithTheOtherMentionBelowIt(t *testing.T) {
 	e.Marks(path, "replace it with")
 	e.Set(path, text)
 	e.Do(path, e.Marks(path, "replace it with")[0].Range, "Replace the proof")
+	e.quit()
 	u.write(path, e.Texts[path])
 	u.buildsWithoutCheats()
 }

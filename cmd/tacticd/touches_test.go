@@ -30,6 +30,7 @@ func TestAChainedFixLeavesItsLineAlone(t *testing.T) {
 					t.Fatalf("%s makes the text\n%s", title, got)
 				}
 			}
+			e.quit()
 			u.write(path, e.Texts[path])
 			u.buildsWithoutCheats()
 		})
