@@ -58,10 +58,7 @@ func (w *walk) link() {
 }
 
 func (w *walk) plans(ctx context.Context, folder string) (plans []holmake.Plan, err error) {
-	if err := w.Connect(ctx); err != nil {
-		return nil, err
-	}
-	err = w.Do(ctx, api.Request{Op: "scripts", Args: []string{folder}, Holmake: w.Request.Holmake}, func(e api.Event) {
+	err = w.send(ctx, api.Request{Op: "scripts", Args: []string{folder}, Holmake: w.Request.Holmake}, func(e api.Event) {
 		if e.Plan != nil {
 			plans = append(plans, *e.Plan)
 		}

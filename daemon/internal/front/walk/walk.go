@@ -60,7 +60,19 @@ type walk struct {
 	Walk
 	scripts []*script
 	shadow  *shadow
-	mu      sync.Mutex
+	mu      sync.Mutex // guards the scripts' progress
+	dialing sync.Mutex
+}
+
+// send makes a request, of a new daemon if the last has gone.
+func (w *walk) send(ctx context.Context, request api.Request, sink api.Sink) error {
+	w.dialing.Lock()
+	err := w.Connect(ctx)
+	w.dialing.Unlock()
+	if err != nil {
+		return err
+	}
+	return w.Do(ctx, request, sink)
 }
 
 var errBudget = errors.New("the time budget is spent")
@@ -131,13 +143,10 @@ func (w *walk) ask(ctx context.Context, s *script) (err error) {
 		}
 		request.Original, request.Plan = s.path, nil
 	}
-	if err := w.Connect(ctx); err != nil {
-		return err
-	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	l := &listener{walk: w, script: s, text: request.Text, cancel: cancel}
-	err = w.Do(ctx, request, l.hear)
+	err = w.send(ctx, request, l.hear)
 	if l.text != request.Text {
 		w.Emit(api.Event{Edited: &api.Edited{File: s.path, Before: request.Text, After: l.text}})
 		if w.Write == nil && s.standIn == "" {
@@ -203,46 +212,4 @@ func (w *walk) progress(s *script, done int) {
 func countProofs(text string) int {
 	parsed, _ := rewriter.Parse(text, nil) // those that can be read are enough
 	return len(parsed.Proofs)
-}
-
-// listener takes the events about one script.
-type listener struct {
-	*walk
-	script    *script
-	text      string // as it has been edited
-	met       bool
-	unwritten error
-	cancel    context.CancelFunc
-}
-
-func (l *listener) hear(e api.Event) {
-	s := l.script
-	switch {
-	case l.unwritten != nil:
-	case e.Progress != nil:
-		l.progress(s, e.Progress.Done)
-	case e.StandIn != nil:
-		s.standIn = e.StandIn.After
-	case e.Edited != nil:
-		if l.Write != nil {
-			l.unwritten = l.Write(api.Edited{File: s.path, Before: l.text, After: e.Edited.After})
-		}
-		if l.unwritten != nil {
-			l.cancel()
-		} else {
-			l.text = e.Edited.After
-		}
-	default:
-		if found := e.Suggestion; found != nil {
-			l.met, found.File = true, l.shadow.real(found.File)
-			if found.Proof == "" && found.Remedy == "" && !slices.Contains(s.open, found.Theorem) {
-				s.open = append(s.open, found.Theorem)
-			}
-		}
-		if e.Result != nil {
-			e.Result.File = l.shadow.real(e.Result.File)
-		}
-		e.Note, e.Warning = l.shadow.real(e.Note), l.shadow.real(e.Warning)
-		l.Emit(e)
-	}
 }
