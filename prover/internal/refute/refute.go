@@ -191,11 +191,11 @@ func (m *machine) explore(
 }
 
 // run tests an attempt at one size.
-func (m *machine) run(a *attempt, size int, found func([]*value) bool) bool {
+func (m *machine) run(a *attempt, size int, found func([]*value) bool) {
 	m.size, m.depth, m.unsure = size, 0, false
 	m.conclusion = a.literals[len(a.literals)-1].term
 	m.drawn = nil
-	return a.solve(nil, found)
+	a.solve(nil, found)
 }
 
 // maxDrawnSize is enough for the counterexamples that shrinking can make readable.

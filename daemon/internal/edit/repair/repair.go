@@ -226,7 +226,7 @@ type change struct {
 // adopt makes a change for good.
 func (m *mender) adopt(c change) {
 	m.draft = m.after(c.edits)
-	m.made = append(m.made, m.draft.edits...)
+	m.made = append(m.made, m.edits...)
 	if c.cure.why != "" && !slices.Contains(m.causes, c.cure.why) {
 		m.causes = append(m.causes, c.cure.why)
 	}
