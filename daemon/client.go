@@ -35,6 +35,8 @@ type Client struct {
 	paths  *paths.Paths
 	folder string
 	pid    int // of the daemon, once it has answered
+	// started is that of the last daemon that it has had to start.
+	started int
 }
 
 // NewClient finds HOL4 and the store from the environment. It starts nothing yet.
@@ -123,6 +125,7 @@ func (c *Client) Connect(ctx context.Context) error {
 	}
 	if errors.Is(err, errNotRunning) || errors.Is(err, errLost) {
 		status, err = c.start(ctx)
+		c.started = status.PID
 	}
 	c.pid = status.PID
 	return err

@@ -26,6 +26,7 @@ type Position = api.Position
 type Target struct {
 	Script  string
 	Places  []Position
+	Named   []string // theorems, each of which stands for its first cheat or failing step, or else for the start of its proof
 	Holmake []string // the options that its builds are given
 	Jobs    int      // workers to search with; 0 for one on each core
 	Partial bool     // where there is no whole proof, the edits also have an outline
@@ -65,17 +66,17 @@ func (c *Client) FillAll(ctx context.Context, targets []Target, work Work, sink 
 	return w.Run(ctx)
 }
 
-// Check runs the scripts that FillAll would, with no search. A suggestion describes each error, failing
-// proof and cheat, whose goals are tested.
+// Check runs the scripts that FillAll would, with no search. An event has a problem for each error,
+// failing proof and cheat, whose goals are tested.
 func (c *Client) Check(ctx context.Context, targets []Target, sink Sink) error {
-	return c.walk(api.Request{Op: "audit"}, targets, sink).Run(ctx)
+	return c.walk(api.Request{Op: "audit"}, targets, sink).Check(ctx)
 }
 
 func (c *Client) walk(request api.Request, targets []Target, sink Sink) walk.Walk {
 	w := walk.Walk{Paths: c.paths, Read: c.read, Emit: oneAtATime(sink), Connect: c.Connect, Do: c.watched}
 	for _, target := range slices.Backward(targets) {
 		request.Holmake, request.Jobs, request.Partial = target.Holmake, target.Jobs, target.Partial
-		w.Targets = slices.Insert(w.Targets, 0, walk.Target{Name: target.Script, Places: target.Places})
+		w.Targets = slices.Insert(w.Targets, 0, walk.Target{Name: target.Script, Places: target.Places, Named: target.Named})
 	}
 	w.Request = request
 	return w
@@ -91,15 +92,26 @@ func (c *Client) Next(ctx context.Context, target Target, search Search, sink Si
 	return c.doAt(ctx, api.Request{Op: "next", Search: search}, target, sink)
 }
 
+// Try runs each of some tactics on the first of those goals, for up to the search's time.
+func (c *Client) Try(ctx context.Context, target Target, tactics []string, search Search, sink Sink) error {
+	return c.doAt(ctx, api.Request{Op: "try", Tactics: tactics, Search: search}, target, sink)
+}
+
+// Find lists up to so many of the theorems that can be used at a target's one place: by a term pattern
+// or words of a name, or with an empty query by their use for the first goal there.
+func (c *Client) Find(ctx context.Context, target Target, query string, count int, sink Sink) error {
+	return c.doAt(ctx, api.Request{Op: "find", Term: query, Count: count}, target, sink)
+}
+
 func (c *Client) doAt(ctx context.Context, request api.Request, target Target, sink Sink) (err error) {
-	if request.Op != "fill" && len(target.Places) != 1 {
+	if request.Op != "fill" && len(target.Places)+len(target.Named) != 1 {
 		return errors.New("one place is needed")
 	}
 	if request.Text, err = c.read(target.Script); err != nil {
 		return err
 	}
 	request.Args = []string{target.Script}
-	request.Places = target.Places
+	request.Places, request.Named = target.Places, target.Named
 	request.Holmake = target.Holmake
 	request.Jobs = target.Jobs
 	request.Partial = target.Partial

@@ -139,11 +139,17 @@ func (r *refuter) alone(ctx context.Context, limit time.Duration, guesses bool) 
 // Refute tests a goal until the deadline, with no search for a proof. If it returns no
 // counterexample, it says whether any test could be carried out.
 func (s Search) Refute(ctx context.Context, goal term.Goal) (_ *Counterexample, tested bool) {
+	found, tested, _ := s.Test(ctx, goal)
+	return found, tested
+}
+
+// Test is like Refute, and also counts the tests in which the premises held, and so did the conclusion.
+func (s Search) Test(ctx context.Context, goal term.Goal) (_ *Counterexample, tested bool, passed int) {
 	r := s.refuter(goal)
 	if r == nil {
-		return nil, false
+		return nil, false, 0
 	}
 	defer r.hunt.Close()
 	r.alone(ctx, time.Until(s.Deadline), true)
-	return r.found, r.hunt.Tested() && r.sure == 0
+	return r.found, r.hunt.Tested() && r.sure == 0, r.hunt.Passed()
 }

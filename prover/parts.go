@@ -1,6 +1,7 @@
 package prover
 
 import (
+	"tacticd/holmake/term"
 	"tacticd/prover/internal/library"
 	"tacticd/prover/internal/polish"
 	"tacticd/prover/internal/proof"
@@ -92,6 +93,12 @@ func (l *Library) Analyse() { l.index.Analyse() }
 // the lemmas about its constants.
 func (l *Library) Withheld(goal Goal, names []string) (definitions, lemmas []string) {
 	return l.index.Withheld(goal.Goal, names)
+}
+
+// Find names the theorems that have all of some words in their names, and then those that have an
+// instance of a pattern, unless that is nil. In each part the likeliest come first.
+func (l *Library) Find(words []string, pattern *term.Term) []string {
+	return l.index.Find(words, pattern)
 }
 
 // Shorten merges branches and drops steps and list items from a proof for as

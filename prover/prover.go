@@ -32,6 +32,7 @@ type Search struct {
 	Library   *Library
 	Outline   func(tactic string) Outline
 	Deadline  time.Time
+	Hints     []string // names of theorems that the user expects to serve
 }
 
 // Outcome is what a search found, and what it cost.
@@ -50,7 +51,7 @@ type Outcome struct {
 func (s Search) setting(ctx context.Context) generate.Setting {
 	t := search.NewTrials(ctx, s.Runner, s.Predictor, s.Deadline)
 	t.LeastLimit, t.Exploration = s.Strategy.TacticTime, s.Strategy.Exploration
-	return generate.Setting{Trials: t, Library: s.Library.index, Outline: s.Outline, Without: s.Strategy.Without}
+	return generate.Setting{Trials: t, Library: s.Library.index, Outline: s.Outline, Without: s.Strategy.Without, Hints: s.Hints}
 }
 
 // Prove searches for a proof of a goal.

@@ -2,6 +2,7 @@ package rewriter
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"tacticd/rewriter/internal/sml"
@@ -42,6 +43,22 @@ func (t *Translator) inline(b *sml.Binding, value Value) *Reusable {
 	}
 	t.inlined[b] = &result
 	return &result
+}
+
+// Inlines reports whether a tactic's text has the marks of a declaration that was put in place of its
+// name: a let, a function, or tacticals inside an operand.
+func Inlines(tactic string) (found bool) {
+	root, _, err := sml.ParseExpr(tactic, standardFixities)
+	if err != nil {
+		return false
+	}
+	root.Walk(func(n *sml.Node) bool {
+		isFunction := strings.HasPrefix(tactic[n.Start:n.End], "fn ")
+		chains := n.Kind == sml.Infix && slices.Contains([]string{">>", `\\`, ">-", "THEN", "THEN1", "THENL"}, n.Kids[1].Name)
+		found = found || n.Kind == sml.Let || isFunction || chains
+		return !found
+	})
+	return found
 }
 
 // declaration translates a val or fun once; it gives nil while that is under way.

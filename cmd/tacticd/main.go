@@ -91,7 +91,8 @@ func rootCommand() *cobra.Command {
 	}{
 		{"Recording", []*cobra.Command{makeCommand(), envCommand(), learnCommand()}},
 		{"Proving", []*cobra.Command{
-			fillCommand(), checkCommand(), lspCommand(), goalCommand(), nextCommand(), watchCommand(), proveCommand(),
+			fillCommand(), checkCommand(), lspCommand(), mcpCommand(), goalCommand(), nextCommand(), tryCommand(),
+			findCommand(), watchCommand(), proveCommand(),
 		}},
 		{"Records", []*cobra.Command{
 			statsCommand(), showCommand(), rewriteCommand(), exportCommand(), importCommand(), forgetCommand(),

@@ -13,44 +13,62 @@ import (
 	"tacticd/daemon"
 )
 
-var placePattern = regexp.MustCompile(`^(.*Script\.sml):(\d+)(?::(\d+))?:?$`)
+var placePattern = regexp.MustCompile(`^(.*Script\.sml):(?:(\d+)(?::(\d+))?|([A-Za-z][\w']*)):?$`)
+
+const placeForms = "SCRIPT:THEOREM, SCRIPT:LINE or SCRIPT:LINE:COLUMN"
 
 // targetsOf reads scripts and places, and what follows them after "--". The places of one script
 // make one target, since filling one would move the lines of the others.
-func targetsOf(cmd *cobra.Command, args []string) (targets []daemon.Target, err error) {
-	var holmake []string
-	if dash := cmd.ArgsLenAtDash(); dash > 0 && dash < len(args) && strings.HasPrefix(args[dash], "-") {
-		args, holmake = args[:dash], args[dash:]
+func targetsOf(cmd *cobra.Command, args []string) ([]daemon.Target, error) {
+	return targetsWith(splitOptions(cmd, args))
+}
+
+// splitOptions takes Holmake's options off the end of a command's arguments.
+func splitOptions(cmd *cobra.Command, args []string) (own, holmake []string) {
+	if dash := cmd.ArgsLenAtDash(); dash >= 0 && dash < len(args) && strings.HasPrefix(args[dash], "-") {
+		if dash > 0 || cmd.Flags().Changed("at") {
+			return args[:dash], args[dash:]
+		}
 	}
+	return args, nil
+}
+
+func placesIn(t daemon.Target) int { return len(t.Places) + len(t.Named) }
+
+func targetsWith(args, holmake []string) (targets []daemon.Target, err error) {
 	for _, arg := range args {
 		match := placePattern.FindStringSubmatch(arg)
 		if match == nil && strings.Contains(arg, "Script.sml:") {
-			return nil, usagef("%q is no place: write SCRIPT:LINE or SCRIPT:LINE:COLUMN", arg)
+			return nil, usagef("%q is no place: write %s", arg, placeForms)
 		}
 		if match == nil {
 			targets = append(targets, daemon.Target{Script: arg, Holmake: holmake})
 			continue
 		}
-		var place daemon.Position
-		place.Line, _ = strconv.Atoi(match[2])   // one that is too large is the largest, which no script has
-		place.Column, _ = strconv.Atoi(match[3]) // 0 if there is none
-		i := slices.IndexFunc(targets, func(t daemon.Target) bool { return t.Script == match[1] && t.Places != nil })
+		i := slices.IndexFunc(targets, func(t daemon.Target) bool { return t.Script == match[1] && placesIn(t) > 0 })
 		if i < 0 {
 			i = len(targets)
 			targets = append(targets, daemon.Target{Script: match[1], Holmake: holmake})
 		}
+		if match[4] != "" {
+			targets[i].Named = append(targets[i].Named, match[4])
+			continue
+		}
+		var place daemon.Position
+		place.Line, _ = strconv.Atoi(match[2])   // one that is too large is the largest, which no script has
+		place.Column, _ = strconv.Atoi(match[3]) // 0 if there is none
 		targets[i].Places = append(targets[i].Places, place)
 	}
 	return targets, nil
 }
 
-func onePlace(cmd *cobra.Command, args []string) (daemon.Target, error) {
-	targets, err := targetsOf(cmd, args)
+func onePlace(args, holmake []string) (daemon.Target, error) {
+	targets, err := targetsWith(args, holmake)
 	if err != nil {
 		return daemon.Target{}, err
 	}
-	if len(targets) != 1 || len(targets[0].Places) != 1 {
-		return daemon.Target{}, usagef("give one place: SCRIPT:LINE or SCRIPT:LINE:COLUMN")
+	if len(targets) != 1 || placesIn(targets[0]) != 1 {
+		return daemon.Target{}, usagef("give one place: %s", placeForms)
 	}
 	return targets[0], nil
 }
@@ -60,12 +78,12 @@ func goalCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "goal PLACE [-- HOLMAKE-OPTIONS]",
 		Short:   "Print the goals that the tactic at a place meets",
-		Example: "  tacticd goal fooScript.sml:42\n  tacticd goal fooScript.sml:42:17 --json",
+		Example: "  tacticd goal fooScript.sml:foo_thm\n  tacticd goal fooScript.sml:42:17 --json",
 		Args:    cobra.MinimumNArgs(1),
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print a line of JSON for each goal")
 	return doing(cmd, func(ctx context.Context, client *daemon.Client, out *printer, args []string) error {
-		target, err := onePlace(cmd, args)
+		target, err := onePlace(splitOptions(cmd, args))
 		if err != nil {
 			return err
 		}
@@ -107,7 +125,7 @@ func nextCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print a line of JSON for each tactic")
 	searchFlags(cmd, &search)
 	return doing(cmd, func(ctx context.Context, client *daemon.Client, out *printer, args []string) error {
-		target, err := onePlace(cmd, args)
+		target, err := onePlace(splitOptions(cmd, args))
 		if err != nil {
 			return err
 		}

@@ -83,6 +83,8 @@ func (p *printer) sink(other func(daemon.Event)) daemon.Sink {
 			p.note("tacticd: %s", e.Note)
 		case e.Progress != nil:
 			p.progress(e.Progress.Done, e.Progress.Total, e.Progress.Label)
+		case e.Located != nil:
+			p.note("tacticd: at %s", e.Located)
 		case e.Check != nil:
 			p.check(e)
 		case other != nil:
@@ -125,37 +127,10 @@ func (p *printer) check(e daemon.Event) {
 	}
 }
 
-// suggestion returns a line that editors jump to, and below it how far a failed search came.
+// suggestion returns the report on one, and notes whether its goal stays open.
 func (p *printer) suggestion(e daemon.Event) string {
-	s := e.Suggestion
-	place := fmt.Sprintf("%s:%d:%d: %s", p.path(s.File), s.Line, s.Column, s.Theorem)
-	var lines []string
-	if s.Fault != "" {
-		lines = append(lines, place+": "+s.Fault)
-	}
-	if s.Cause() != "" && s.Proof != "" {
-		lines = append(lines, place+": "+s.Cause())
-	}
-	for _, change := range s.Changes {
-		lines = append(lines, fmt.Sprintf("%s:%d:%d: %s: %s", p.path(s.File), change.Place.Line, change.Place.Column, s.Theorem, change))
-	}
-	switch {
-	case s.Changes != nil:
-	case s.Proof != "":
-		lines = append(lines, fmt.Sprintf("%s: replace %s with: %s", place, s.Replaces, s.Proof))
-	case s.Unreached:
-		lines = append(lines, place+": this cheat was never reached")
-	default:
-		lines = append(lines, place+": "+s.Verdict())
-	}
-	if s.Cause() != "" && s.Proof == "" {
-		lines = append(lines, "  "+s.Cause())
-	}
-	if caveat := s.Caveat(); caveat != "" {
-		lines = append(lines, "  "+caveat)
-	}
-	p.failed = p.failed || s.Proof == ""
-	return strings.TrimSuffix(strings.Join(lines, "\n")+"\n"+s.Progress(), "\n")
+	p.failed = p.failed || e.Suggestion.Proof == ""
+	return e.Suggestion.Report(p.path(e.Suggestion.File))
 }
 
 // listed makes JSON show an empty list as one.

@@ -59,7 +59,7 @@ func Runtime(version Version, role Role) string {
 		source("terms.sml", "names.sml", "record.sml", "chunks.sml", "script.sml")
 	if role >= Searching {
 		text += firstOf("traces_feedback.sml", "traces_flags.sml") +
-			source("limit.sml", "trace.sml", "axioms.sml", "serve.sml")
+			source("limit.sml", "trace.sml", "axioms.sml", "serve.sml", "inquire.sml")
 	}
 	if role == Interactive {
 		text += firstOf("ambient_snapshot.sml", "ambient_proof.sml") + source("interactive.sml")

@@ -33,7 +33,7 @@ var generators = []generator{
 	{"proving", provingStages},
 	{"induction", inductionStages},
 	{"cases", caseStages},
-	{"chains", chainStages},
+	{"chains", slices.Concat(chainStages, hintStages)},
 	{"facts", factStages},
 	{"witnesses", witnessStages},
 }
@@ -58,6 +58,7 @@ type Setting struct {
 	Library *library.Library
 	Outline func(text string) tactic.Outline
 	Without []string // techniques
+	Hints   []string // theorems that the user has named
 }
 
 // Source lists the moves of one search.

@@ -120,7 +120,7 @@ func (at *site) theoremsLike(goal term.Goal, count int) []search.Ranked {
 // rank chooses the recorded tactics, and so many premises.
 func (at *site) rank(count int, predicted, similar []search.Ranked) {
 	defer at.Trials.Predicting(time.Now())
-	evidence := library.Evidence{Tactics: predicted, Similar: similar, Cited: at.citedByPrecedents()}
+	evidence := library.Evidence{Tactics: predicted, Similar: similar, Cited: at.citedByPrecedents(), Hints: at.Hints}
 	at.premises = at.Library.Premises(at.goal, count, evidence, at.Outline)
 	if !at.uses(useFeatures) {
 		at.premises.RankByLikeness(theoremsAsked)

@@ -145,6 +145,7 @@ type Evidence struct {
 	Tactics []search.Ranked // that are predicted for it
 	Similar []search.Ranked // theorems like the conjecture
 	Cited   []search.Ranked // theorems that the proofs of like goals name
+	Hints   []string        // and that the user names, which rank above all others
 }
 
 // Premises ranks so many of the theorems that might help with a goal.
@@ -173,6 +174,7 @@ func (l *Library) Premises(goal term.Goal, count int, evidence Evidence, outline
 	s.byConstants()
 	s.byPatterns(goal)
 	s.byTheBest()
+	s.promote(evidence.Hints)
 	for purpose := range s.Ranked {
 		s.Ranked[purpose] = s.best(Purpose(purpose), count)
 	}
@@ -286,6 +288,28 @@ func (s *Selection) byTheBest() {
 		p.Features[companion] = math.Sqrt(p.Features[companion])
 	}
 	s.weigh()
+}
+
+// promote raises some theorems to the top. Among themselves they keep their order.
+func (s *Selection) promote(names []string) {
+	if names == nil {
+		return
+	}
+	var promoted []*Premise
+	for _, name := range names {
+		if p := s.of(s.l.profiles[name]); p != &s.nobody {
+			promoted = append(promoted, p)
+		}
+	}
+	s.weigh()
+	for purpose := range purposes {
+		for _, leader := range s.best(purpose, 1) {
+			top := leader.Odds[purpose]
+			for _, p := range promoted {
+				p.Odds[purpose] = top + math.Exp(p.Odds[purpose]-top)
+			}
+		}
+	}
 }
 
 func (s *Selection) weigh() {

@@ -127,6 +127,9 @@ func (h *Hunt) Ended() bool { return h.ended }
 // Tested reports whether the claim could be computed.
 func (h *Hunt) Tested() bool { return h.m.passed > 0 || h.m.failedToCompute == 0 }
 
+// Passed counts the tests in which the premises held, and so did the conclusion.
+func (h *Hunt) Passed() int { return h.m.passed }
+
 // Close ends the hunt.
 func (h *Hunt) Close() { h.stop() }
 

@@ -54,6 +54,7 @@ type Request struct {
 	Term    string
 	Text    string          // of the script to fill
 	Places  []Position      // in it
+	Named   []string        // theorems of it, which stand for places too
 	Holmake []string        // the arguments that its builds are given
 	Done    []prover.Result // of an evaluation that is resumed
 	// Fresh, if not empty, are the starts of the proofs to try; the others are left alone.
@@ -73,6 +74,15 @@ type Request struct {
 	Deadline time.Time     // after which no more is searched or run; zero for none
 	Original string        // the script that this one is a copy of, if any
 	Plan     *holmake.Plan // the script's, if Holmake has just been asked
+
+	Tactics []string // to try
+	Count   int      // of theorems to list
+	Outline string   // to put at the place, and to close the leaves of
+	Using   []string // theorems that the searches are to prefer
+	// Candid asks for the edited text even without Confirm, and for the proofs that rest on cheats.
+	Candid bool
+	// Tethered says that the command holds a tether, and Started that it has started the daemon.
+	Tethered, Started bool
 }
 
 // Search holds the flags of the commands that search. A zero value stands for the setting.
@@ -121,6 +131,12 @@ type Event struct {
 	Predictor  *Predictor
 	Check      *Check
 	Accuracy   *Accuracy
+	Located    *Located
+	Tried      *Tried
+	Found      *Found
+	Tested     *Tested
+	Problem    *Problem
+	Tainted    string // names a proof that has no cheat, but uses a theorem that rests on one
 }
 
 // Unlearned has the scripts of the ancestors that a search had to do without.

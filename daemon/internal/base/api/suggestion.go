@@ -33,6 +33,7 @@ type Suggestion struct {
 	Obstacles []string // what it had to do without
 	Partial   string   // an outline, which closes some cases and has cheat at the others
 	Left      []string // the goals of those
+	Open      []string // the goals of the cheat itself that have no proof
 
 	// Cheated names the cheated theorems that the proof uses. If it may use none, it is not Proof, but Assuming.
 	Cheated  []string
@@ -141,6 +142,37 @@ func falseFor(c *prover.Counterexample) string {
 // needsBrackets is true of an abstraction, whose body would run on into the next binding.
 func needsBrackets(value string) bool {
 	return strings.HasPrefix(value, "λ") || strings.HasPrefix(value, `\`)
+}
+
+// Report returns a line that editors jump to, in a file of some name, and below it how far a failed search came.
+func (s Suggestion) Report(file string) string {
+	place := fmt.Sprintf("%s:%d:%d: %s", file, s.Line, s.Column, s.Theorem)
+	var lines []string
+	if s.Fault != "" {
+		lines = append(lines, place+": "+s.Fault)
+	}
+	if s.Cause() != "" && s.Proof != "" {
+		lines = append(lines, place+": "+s.Cause())
+	}
+	for _, change := range s.Changes {
+		lines = append(lines, fmt.Sprintf("%s:%d:%d: %s: %s", file, change.Place.Line, change.Place.Column, s.Theorem, change))
+	}
+	switch {
+	case s.Changes != nil:
+	case s.Proof != "":
+		lines = append(lines, fmt.Sprintf("%s: replace %s with: %s", place, s.Replaces, s.Proof))
+	case s.Unreached:
+		lines = append(lines, place+": this cheat was never reached")
+	default:
+		lines = append(lines, place+": "+s.Verdict())
+	}
+	if s.Cause() != "" && s.Proof == "" {
+		lines = append(lines, "  "+s.Cause())
+	}
+	if caveat := s.Caveat(); caveat != "" {
+		lines = append(lines, "  "+caveat)
+	}
+	return strings.TrimSuffix(strings.Join(lines, "\n")+"\n"+s.Progress(), "\n")
 }
 
 // Progress returns the indented lines that go below the verdict.

@@ -14,7 +14,8 @@ type Search struct {
 	Strategy     prover.Strategy
 	Time         time.Duration
 	AllowCheated bool
-	Workers      int // that an evaluation gives it
+	Using        []string // theorems to prefer, as the user names them
+	Workers      int      // that an evaluation gives it
 	// Predictor is asked before each search, so that a change takes effect in a running replay.
 	Predictor func() host.Spec
 	Trials    io.Writer // takes those of each search, unless it is nil

@@ -29,7 +29,7 @@ func (c Commands) Audit(ctx context.Context, request api.Request, emit api.Sink)
 	return c.withScript(ctx, request, emit, func(ctx context.Context, script *runner.Opened, emit api.Sink) error {
 		var known outcome
 		job := c.job(script, request, func(event api.Event) {
-			if event.Suggestion != nil || event.StandIn != nil {
+			if event.Suggestion != nil || event.StandIn != nil || event.Tainted != "" {
 				known.Told = append(known.Told, event)
 			}
 			emit(event)
@@ -60,6 +60,7 @@ func (c Commands) auditKey(request api.Request, emit api.Sink) (key uint64, ok b
 		return 0, false // opening the script says why
 	}
 	sum := runner.Start(request, *request.Plan, options).
-		With("audit", request.Args[0], request.Text, request.StandIn, api.Binary, options.Time, in.ProofTime, in.ProofMemory)
+		With("audit", request.Args[0], request.Text, request.Places, request.Named, request.StandIn, request.Candid).
+		With(api.Binary, options.Time, in.ProofTime, in.ProofMemory)
 	return binary.LittleEndian.Uint64(sum[:]), true
 }

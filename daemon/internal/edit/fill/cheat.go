@@ -100,7 +100,7 @@ const auditTime = time.Second
 func (k *seeker) test(s *session.Session, a *session.Attempt, at *site, goal prover.Goal) {
 	place := proving.At(s, at.offset, k.Options)
 	goals := append([]string{place.Show(goal)}, at.why.Goals...) // THEN meets them from the last to the first
-	if at.why.False == nil && k.obstacle == "" {
+	if at.why.False == nil && k.obstacle == "" && !k.locates {
 		found := proving.Found{Result: place.Result(a)}
 		found.Status = prover.Saturated
 		found.False, _ = place.Refute(goal.Goal, min(auditTime, k.Options.Time))
@@ -194,6 +194,8 @@ func merge(
 // finish lists the ways of writing the proofs of a cheat's goals in its place.
 func (at *site) finish(script *rewriter.Script) *finding {
 	if at.why.Reason != "" {
+		at.why.Open = slices.DeleteFunc(slices.Clone(at.shown), func(goal string) bool { return goal == "" })
+		slices.Reverse(at.why.Open) // THEN meets its goals from the last to the first
 		if !at.followsFromCheats() {
 			at.outline(script)
 		}

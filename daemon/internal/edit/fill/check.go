@@ -157,7 +157,7 @@ func (p *pass) passesInPlace(piece int, choices []choice, before *workspace.Effe
 	if len(d.Pieces) != len(p.draft.Pieces) {
 		return false, nil // the text no longer reads as it did
 	}
-	if !repair.SameComments(d.Source, p.draft.Source) {
+	if !choices[0].proposed && !repair.SameComments(d.Source, p.draft.Source) {
 		return false, nil
 	}
 	after, err := p.cursor.Effect(d, piece)

@@ -11,17 +11,13 @@ import (
 	"tacticd/daemon/internal/base/api"
 	"tacticd/daemon/internal/base/fingerprint"
 	"tacticd/daemon/internal/base/paths"
-	"tacticd/daemon/internal/edit/inspect"
 	"tacticd/daemon/internal/hol/runner"
 	"tacticd/daemon/internal/hol/workspace"
 	"tacticd/recorder"
 )
 
-// listed is how many tactics next lists. With what they leave, so many fill a terminal.
-const listed = 8
-
-// Commands answers those about a script that someone is writing: fill, goal and next, and those of an
-// editor. It is safe for concurrent use.
+// Commands answers those about a script that someone is writing: those of the shell, of an editor
+// and of an agent. It is safe for concurrent use.
 type Commands struct {
 	Runner *runner.Runner
 	Memory *Memory // for the requests that remember earlier searches
@@ -34,7 +30,7 @@ func (c Commands) Fill(ctx context.Context, request api.Request, emit api.Sink) 
 		told := job.Text
 		var rewritten string
 		tell := func(text string) {
-			if !request.Confirm || text == told || rewritten != "" {
+			if !request.Confirm && !request.Candid || text == told || rewritten != "" {
 				return
 			}
 			if rewritten = script.Basis().Rewritten(); rewritten == "" {
@@ -45,7 +41,7 @@ func (c Commands) Fill(ctx context.Context, request api.Request, emit api.Sink) 
 		if request.Stepwise {
 			job.Keep = tell
 		}
-		after, err := Run(ctx, job)
+		after, err := propose(ctx, job, request.Outline)
 		if err == nil || scriptError(err) != nil {
 			tell(after)
 		}
@@ -85,6 +81,8 @@ func (c Commands) job(script *runner.Opened, request api.Request, emit api.Sink)
 		Memory:  NewMemory(""),
 		Only:    request.Fresh,
 		Places:  request.Places,
+		Named:   request.Named,
+		Candid:  request.Candid,
 		Failing: true,
 		Confirm: request.Confirm,
 		Partial: request.Partial,
@@ -96,6 +94,7 @@ func (c Commands) job(script *runner.Opened, request api.Request, emit api.Sink)
 		Stepwise: request.Stepwise,
 		StandIn:  request.StandIn,
 	}
+	job.Options.Using = request.Using
 	if request.Remember {
 		job.Memory = c.Memory
 	}
@@ -132,38 +131,6 @@ func teller(script *runner.Opened, emit api.Sink) func() {
 // Open has a script's ancestors built and loaded, for the requests that follow.
 func (c Commands) Open(ctx context.Context, request api.Request, emit api.Sink) error {
 	return c.withScript(ctx, request, emit, func(context.Context, *runner.Opened, api.Sink) error { return nil })
-}
-
-// Goals lists the goals that the tactic at a request's place meets.
-func (c Commands) Goals(ctx context.Context, request api.Request, emit api.Sink) error {
-	return c.withScript(ctx, request, emit, func(ctx context.Context, script *runner.Opened, emit api.Sink) error {
-		goals, err := inspect.Goals(ctx, question(script, request))
-		for _, goal := range goals {
-			emit(api.Event{Goal: &goal})
-		}
-		return err
-	})
-}
-
-// Next lists the best tactics for the first of those goals.
-func (c Commands) Next(ctx context.Context, request api.Request, emit api.Sink) error {
-	return c.withScript(ctx, request, emit, func(ctx context.Context, script *runner.Opened, emit api.Sink) error {
-		steps, err := inspect.Next(ctx, question(script, request), listed)
-		for _, step := range steps {
-			emit(api.Event{Step: &step})
-		}
-		return err
-	})
-}
-
-func question(script *runner.Opened, request api.Request) inspect.Question {
-	return inspect.Question{
-		Script:  script.Lease,
-		Text:    request.Text,
-		Place:   request.Places[0],
-		Options: script.Options,
-		Limit:   script.Settings.ProofTime,
-	}
 }
 
 // withScript calls use with a request's script. An error at a line of it gets the script's name,

@@ -32,14 +32,16 @@ type Job struct {
 	Limit   time.Duration // for a run of one of the script's proofs
 	Memory  *Memory
 	Budget  *Budget // nil if each search is to have its whole time
-	// Only has the starts of proofs to work on, and Places more such proofs. With neither, all are.
+	// Only has the starts of proofs to work on, and Places and Named more such proofs. With none, all are.
 	Only   []int
 	Places []api.Position
+	Named  []string
 	// Failing says that proofs after the last cheat may fail. Confirm has the rest of the script run
 	// after the last edit in any case.
 	Failing, Confirm bool
 	Partial          bool // outlines become edits too
 	Audit            bool // nothing is searched for: what is open is only described and tested
+	Candid           bool // the proofs that rest on others' cheats are named
 	// Stepwise asks for progress, and StandIn for a text that builds if the edited one does not.
 	Stepwise, StandIn bool
 	Workers           int
@@ -53,6 +55,9 @@ type Job struct {
 	cures  *repair.Cures
 	review *review // nil for Run
 	redoes bool    // it is the second pass of a job that shares lemmas
+	// proposal, if it is not nil, is checked in place of any search.
+	proposal *finding
+	locates  bool // an audit tests no goal
 }
 
 // pass is the state of a job.
@@ -138,6 +143,15 @@ func (p *pass) selectPlaces() error {
 		}
 		p.Only = append(slices.Clip(p.Only), p.original.Proofs[proof].Start)
 	}
+	for _, name := range p.Named {
+		proofs, err := proofsNamed(p.original.Script, name)
+		if err != nil {
+			return err
+		}
+		for _, proof := range proofs {
+			p.Only = append(slices.Clip(p.Only), p.original.Proofs[proof].Start)
+		}
+	}
 	return nil
 }
 
@@ -153,6 +167,7 @@ func (p *pass) run() error {
 			}
 			p.release(func(origin int) bool { return !p.statesAny(p.lemmas, origin) })
 			p.keep(i, len(p.edits) > edits)
+			p.nameTainted(i)
 		}
 		if !p.isNeeded(i+1) && !hasCheats(p.draft, i) {
 			break
@@ -228,6 +243,9 @@ const maxRounds = 4
 
 // work searches in a piece until nothing more comes of it.
 func (p *pass) work(piece int) error {
+	if p.proposal != nil {
+		return p.adopt(piece)
+	}
 	if !hasCheats(p.draft, piece) {
 		outcome, err := p.hastily(piece)
 		if err != nil || len(outcome.Failures) == 0 && !hasHoles(outcome) {

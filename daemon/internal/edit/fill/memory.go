@@ -101,7 +101,7 @@ type Setting struct {
 func (s Setting) key(at session.Unfinished) uint64 {
 	above := rewriter.OneLine(s.Text[:at.Proof])
 	how := s.Options
-	sum := s.Start.With(above, at.Goal, at.Known, api.Binary, how.Strategy, how.AllowCheated, how.Predictor().Name)
+	sum := s.Start.With(above, at.Goal, at.Known, api.Binary, how.Strategy, how.AllowCheated, how.Using, how.Predictor().Name)
 	return binary.LittleEndian.Uint64(sum[:])
 }
 

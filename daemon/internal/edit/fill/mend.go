@@ -61,7 +61,7 @@ func (k *seeker) mend(s *session.Session, a *session.Attempt, f *finding, compla
 			return
 		}
 	}
-	if k.obstacle != "" || b.refutes() {
+	if k.obstacle != "" || !k.locates && b.refutes() {
 		return
 	}
 	b.run(mend, job)
@@ -115,7 +115,7 @@ func (b *bench) run(mend func(repair.Job) repair.Result, job repair.Job) {
 	b.budget.spend(time.Since(began))
 	why.Causes, why.Stay = result.Causes, result.Returned
 	if result.Edits == nil {
-		b.f.offset = max(b.f.offset, result.Step.Start)
+		b.f.offset, b.f.stepEnd = max(b.f.offset, result.Step.Start), result.Step.End
 		for _, goal := range result.Goals {
 			why.Goals = append(why.Goals, b.place.Show(goal))
 		}

@@ -77,6 +77,25 @@ func (p *pass) reportOpen(findings []*finding) {
 	}
 }
 
+// nameTainted names the wanted proofs of a piece that have no cheat, and yet rest on one.
+func (p *pass) nameTainted(piece int) {
+	outcome := p.Script.Known(p.draft, piece)
+	if !p.Candid || p.redoes || outcome == nil {
+		return
+	}
+	for _, event := range outcome.Events {
+		proved, ok := event.(holmake.Proved)
+		if !ok || proved.Cheated || !slices.Contains(proved.Oracles, "cheat") {
+			continue
+		}
+		if proof := p.draft.Proofs[proved.Proof]; p.wants(proof) {
+			p.Emit(api.Event{Tainted: nameOf(proof)})
+		}
+	}
+}
+
+func nameOf(proof rewriter.Proof) string { return cmp.Or(proof.Name, proof.Variable, "a proof") }
+
 // mentionUnreached reports the cheats that are left and that nothing has been said about. If an
 // error has stopped the script, those from there on are only counted, since that error is their cause.
 func (p *pass) mentionUnreached(stopped bool) (unsearched int) {

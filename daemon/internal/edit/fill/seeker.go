@@ -31,6 +31,8 @@ type finding struct {
 	lemmas   []string         // the quotations of those that its proofs state
 	rows     []row
 	accepted bool
+	proposed bool // by the user, who may bring comments
+	stepEnd  int  // of the step at which a proof fails
 	// objection says how a variant that works in its place would change what Holmake loads.
 	objection string
 	joint     []api.Edit // in a review, those that pass with the other edits of its piece

@@ -119,7 +119,7 @@ func (p *pass) share() string {
 	job := p.Job
 	job.Text = patch.Applied(p.original.Source, edits)
 	job.Only = p.reopened(shared, edits, job.Text)
-	job.Places, job.redoes = nil, true
+	job.Places, job.Named, job.redoes = nil, nil, true
 	job.Emit = func(event api.Event) { events = append(events, event) }
 	second, err := runPass(p.ctx, job)
 	text := second.draft.Source

@@ -10,8 +10,8 @@ import (
 // orphanage opens the comment that holds those whose steps are gone.
 const orphanage = "(* Of steps that are gone: "
 
-// orphaned returns the comments of a text that is given up, in one that says so, after a space.
-func orphaned(text string) string {
+// Orphaned returns the comments of a text that is given up, in one that says so, after a space.
+func Orphaned(text string) string {
 	comments := commentsIn(text)
 	if len(comments) == 0 {
 		return ""

@@ -49,7 +49,7 @@ func (m *mender) filled(c cut, text string) []api.Edit {
 	if c.bare && rewriter.IsChain(text) {
 		text = "(" + text + ")"
 	}
-	edit := replacing(c.Span, text+orphaned(m.Text(c.Span)))
+	edit := replacing(c.Span, text+Orphaned(m.Text(c.Span)))
 	if c.lone != (rewriter.Span{}) && text != "" {
 		edit.Text += ")"
 		return []api.Edit{{Start: c.lone.Start, End: c.lone.Start, Text: "("}, edit}
@@ -167,7 +167,7 @@ func (m *mender) dropDeadSteps(f fault) {
 		if c, ok := m.deadEnd(f, at); ok && (!m.compiles(m.Text(c.Span)) || m.followsAny(at, changed)) {
 			edits = append(edits, m.filled(c, "")...)
 		} else if !u.isClaim() && !m.compiles(text) {
-			edits = append(edits, replacing(u.Span, "ALL_TAC"+orphaned(text)))
+			edits = append(edits, replacing(u.Span, "ALL_TAC"+Orphaned(text)))
 		}
 	}
 	m.adopt(change{edits: edits})

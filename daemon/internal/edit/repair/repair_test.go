@@ -148,10 +148,10 @@ func TestAlike(t *testing.T) {
 
 func TestOrphanedCommentsAreTheSameComments(t *testing.T) {
 	const text = "a (* one (* inner *) *) >> b\n  (* two *)"
-	if again := orphaned(orphaned(text)); !SameComments(text, "c"+again) || strings.Count(again, orphanage) != 1 {
+	if again := Orphaned(orphaned(text)); !SameComments(text, "c"+again) || strings.Count(again, orphanage) != 1 {
 		t.Errorf("orphaned twice: %q", again)
 	}
-	if SameComments(text, orphaned("(* two *)")) || SameComments(text, text+orphaned(text)) {
+	if SameComments(text, Orphaned("(* two *)")) || SameComments(text, text+orphaned(text)) {
 		t.Error("a comment that is lost or repeated goes unseen")
 	}
 }

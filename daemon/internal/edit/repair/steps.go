@@ -165,7 +165,7 @@ func (m *mender) substitutions(f fault, c *contest) bool {
 			return nil
 		}
 		for _, tactic := range m.Bench.Tactics(f.met[at][0], m.left()/3) {
-			cures = append(cures, instead(tactic+orphaned(m.Text(m.units[at].Span)), ""))
+			cures = append(cures, instead(tactic+Orphaned(m.Text(m.units[at].Span)), ""))
 		}
 		return cures
 	})

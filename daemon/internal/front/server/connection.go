@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"net"
+	"slices"
 	"sync"
 	"time"
 
@@ -79,7 +80,7 @@ func (s *server) serveCommand(ctx context.Context, conn net.Conn, reader *bufio.
 	}()
 	emit := newSink(conn)
 	err = s.guard(func() error { return s.dispatch(work, request, emit) })
-	if request.Op != "hello" && request.Op != "building" { // nobody would read it there
+	if !slices.Contains([]string{"hello", "building", "tether"}, request.Op) { // nobody would read it there
 		s.guarded(func() {
 			if notice := s.Archive.Notice(); notice != "" {
 				emit.Warn("%s", notice)

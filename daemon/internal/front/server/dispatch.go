@@ -36,6 +36,7 @@ func (s *server) wire() {
 		"hello":   s.hello,
 		"status":  s.status,
 		"stop":    s.shutDown,
+		"tether":  s.tether,
 		"stats":   learned.Stats,
 		"show":    learned.Show,
 		"forget":  learned.Forget,
@@ -64,6 +65,9 @@ func (s *server) wire() {
 		"catch-up": s.learner.Run,
 		"goal":     script.Goals,
 		"next":     script.Next,
+		"try":      script.Try,
+		"find":     script.Find,
+		"refute":   script.Refute,
 	}
 }
 
@@ -87,6 +91,7 @@ func (s *server) dispatch(ctx context.Context, request api.Request, emit api.Sin
 	if s.paths.Install == nil {
 		return s.paths.NoHOL
 	}
+	s.noteUser(request)
 	if err := s.selfTest.Verdict(ctx); err != nil {
 		return err
 	}

@@ -56,6 +56,7 @@ type server struct {
 	settings    settings.Settings
 	settingsErr error // what is wrong with their file, while the last good ones stay in force
 	busy        int   // connections being served
+	tethers     tethers
 	restTimer   *time.Timer
 	exitTimer   *time.Timer
 }
@@ -190,7 +191,9 @@ func (s *server) working(change int) {
 	s.restTimer.Stop()
 	s.exitTimer.Stop()
 	s.busy += change
-	if s.busy == 0 {
+	if s.busy == 0 && s.tethers.haveLetGo() {
+		s.stop()
+	} else if s.busy == 0 {
 		s.restTimer.Reset(restAfter)
 		s.exitTimer.Reset(s.settings.Idle)
 	}

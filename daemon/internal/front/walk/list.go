@@ -131,6 +131,17 @@ func (t territory) has(folder string) bool {
 	return rootOf(folder) == root && (root != "" || isWithin(folder, filepath.Dir(t.folder)))
 }
 
+// MayWrite reports whether a file belongs to the project that a command was started in: that of the
+// nearest marked folder, or with no mark the command's own folder. Links are followed.
+func MayWrite(start, hol, file string) (top string, ok bool) {
+	own := territory{folder: holmake.Canonical(start), hol: hol}
+	folder := filepath.Dir(holmake.Canonical(file))
+	if top = rootOf(own.folder); top == "" {
+		return own.folder, isWithin(folder, own.folder) && (!isWithin(folder, hol) || own.has(folder))
+	}
+	return top, own.has(folder)
+}
+
 func hasScript(folder string) bool {
 	entries, _ := os.ReadDir(folder) // one that cannot be read has none to work on
 	return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return holmake.TheoryOf(e.Name()) != "" })

@@ -24,6 +24,7 @@ import (
 type Target struct {
 	Name   string
 	Places []api.Position
+	Named  []string
 }
 
 // Walk is one command's work.
@@ -133,7 +134,8 @@ func (w *walk) ask(ctx context.Context, s *script) (err error) {
 	if request.Text, err = w.Read(s.Name); err != nil {
 		return err
 	}
-	request.Args, request.Places, request.Plan = []string{s.Name}, s.Places, s.plan
+	request.Args, request.Plan = []string{s.Name}, s.plan
+	request.Places, request.Named = s.Places, s.Named
 	request.Stepwise, request.Jobs = true, w.workersFor(s)
 	request.StandIn = slices.ContainsFunc(w.scripts, func(other *script) bool { return slices.Contains(other.ancestors, s) })
 	w.sayWhatItRestsOn(s)
@@ -159,7 +161,7 @@ func (w *walk) ask(ctx context.Context, s *script) (err error) {
 	case err != nil:
 		return errors.New(w.shadow.real(strings.Replace(err.Error(), request.Args[0]+":", s.Name+":", 1)))
 	case l.met || !s.named || request.Op != "fill":
-	case s.Places != nil:
+	case s.Places != nil || s.Named != nil:
 		w.Emit(api.Event{Note: s.Name + " has nothing to fill there"})
 	default:
 		w.Emit(api.Event{Note: s.Name + " has no cheat and no failing proof"})

@@ -44,9 +44,10 @@ func (p *Place) Result(a *session.Attempt) prover.Result {
 
 func (p *Place) search(deadline time.Time) prover.Search {
 	p.number, p.firstHeld = p.s.NextSearch(), 0
+	hints, _ := p.s.Past.Resolve(p.options.Using) // Search reports one that is unknown
 	return prover.Search{
 		Strategy: p.options.Strategy, Runner: p, Library: p.s.Past.Library, Outline: Outline, Deadline: deadline,
-		Predictor: p.s.Past.Predictor(p.s.Context(), p.options.Strategy.Without),
+		Predictor: p.s.Past.Predictor(p.s.Context(), p.options.Strategy.Without), Hints: hints,
 	}
 }
 
@@ -62,6 +63,9 @@ func (p *Place) survey() prover.Search {
 func (p *Place) Search(a *session.Attempt, goal prover.Goal, polish bool) Found {
 	p.theorem = a.Theorem
 	err := p.s.Prepare(p.options)
+	if err == nil {
+		_, err = p.s.Past.Resolve(p.options.Using)
+	}
 	found := Found{Result: p.Result(a), Style: p.Styles()[0]}
 	switch {
 	case err != nil:
@@ -182,6 +186,11 @@ func (p *Place) Show(goal prover.Goal) string {
 	if len(parts) == 0 {
 		return goal.String()
 	}
+	return shown(parts)
+}
+
+// shown lays out a conclusion and its assumptions.
+func shown(parts []string) string {
 	var lines []string
 	for i, assumption := range parts[1:] {
 		lines = append(lines, fmt.Sprintf("%d. %s", i, assumption))

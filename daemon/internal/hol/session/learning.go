@@ -28,12 +28,34 @@ type learning struct {
 
 // Prepare makes the past ready for a search. The first options given decide the layers that are used.
 func (s *Session) Prepare(options settings.Search) error {
+	if err := s.Gather(options); err != nil {
+		return err
+	}
+	if options.Strategy.Engine == prover.Best {
+		s.Past.Library.Analyse()
+	}
+	s.HOL.WarmUp()
+	return s.Past.Model.Use(options.Predictor())
+}
+
+// Refresh drops the past of a session that has outlived its request, if that would now be another.
+func (s *Session) Refresh(options settings.Search) {
+	old, ancestors := s.learning.options, s.ancestry()
+	if ancestors != s.ancestors || old.AllowCheated != options.AllowCheated || old.Name != options.Name {
+		s.Close()
+		s.Past, s.learning, s.ancestors = nil, learning{}, ancestors
+	}
+}
+
+// Gather is the part of Prepare that lists the theorems, without making anything ready to rank them.
+func (s *Session) Gather(options settings.Search) error {
 	if s.unfetched {
 		s.names.fetch(s.Source.Wanted())
 		s.unfetched = false
 	}
 	if s.Past == nil {
-		s.Past, s.learning = past.New(s.Host, s.Warn, options.Oracles()), learning{options: options}
+		warn := func(text string) { s.Warn(text) } // of whichever request the session then serves
+		s.Past, s.learning = past.New(s.Host, warn, options.Oracles()), learning{options: options}
 		if options.Strategy.Orthogonalize {
 			s.learning.orthogonalizer, s.learning.scopes = &recorder.Orthogonalizer{}, map[string]rewriter.Reusable{}
 		}
@@ -52,11 +74,7 @@ func (s *Session) Prepare(options settings.Search) error {
 		s.teach(s.records(p.proofs, p.theorems, true))
 		p.proofs, p.theorems = len(s.journal.proofs), len(s.journal.theorems)
 	}
-	if options.Strategy.Engine == prover.Best {
-		s.Past.Library.Analyse()
-	}
-	s.HOL.WarmUp()
-	return s.Past.Model.Use(options.Predictor())
+	return nil
 }
 
 func (s *Session) learnAncestors() error {

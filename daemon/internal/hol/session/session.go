@@ -172,6 +172,22 @@ func (s *Session) Recall(hol HOL, source *rewriter.Script, events []holmake.Even
 	s.recalling = false
 }
 
+// Serve hands the session over to another request.
+func (s *Session) Serve(ctx context.Context, warn func(string)) { s.ctx, s.Warn = ctx, warn }
+
+// ScriptOf returns the script of the session's theory or of an ancestor, or "".
+func (s *Session) ScriptOf(theory string) string {
+	for _, ancestor := range s.start.Ancestors {
+		if ancestor.Theory == theory {
+			return ancestor.Script
+		}
+	}
+	if theory == s.theory {
+		return s.Script
+	}
+	return ""
+}
+
 // Theory returns the name of the script's theory.
 func (s *Session) Theory() string { return s.theory }
 

@@ -20,6 +20,7 @@ type Cursor struct {
 	session *session.Session
 	noted   []key         // the states that the session has gone through
 	haste   time.Duration // if not 0, what it gives a proof in place of the request's limit
+	halts   bool          // a worker that an agent has stopped is kept
 }
 
 // Cursor returns a cursor whose work ends with a context.
@@ -174,9 +175,13 @@ func (c *Cursor) execute(
 		return goOn && !died
 	})
 	returned = true
-	if err != nil || newAgent != nil {
+	switch {
+	case c.halts && errors.Is(err, holmake.ErrStopped) && newAgent != nil && !died:
+		h.at = key{}.With("halted") // which is no state that a piece could run from
+		return nil, err
+	case err != nil || newAgent != nil:
 		c.drop()
-	} else {
+	default:
 		h.at = d.keys[piece+1]
 		h.unsaved += time.Since(began)
 	}

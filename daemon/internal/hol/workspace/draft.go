@@ -21,11 +21,7 @@ type Draft struct {
 
 // Draft reads a text of the script. HOL4 says what is wrong with it, when it comes to that piece.
 func (s *Lease) Draft(text string) *Draft {
-	d := s.parse(text)
-	d.Pieces = d.Script.Pieces()
-	if end := slices.IndexFunc(d.Pieces, func(p rewriter.Piece) bool { return p.Exports }); end >= 0 {
-		d.Pieces = d.Pieces[:end]
-	}
+	d := new(*s.cut(text))
 	s.world.witness.Mentioned(text, s.request.Env, s.world.observed)
 	d.keys = []key{{}}
 	for i, piece := range d.Pieces {
@@ -35,6 +31,31 @@ func (s *Lease) Draft(text string) *Draft {
 		}
 		d.keys = append(d.keys, d.keys[i].With(facts...))
 	}
+	return d
+}
+
+// keptParses covers a question's texts: the script, and the script without the proof in question.
+const keptParses = 3
+
+// cut returns a draft without keys, which is shared.
+func (s *Lease) cut(text string) *Draft {
+	s.w.mu.Lock()
+	parsed := s.world.parsed
+	s.w.mu.Unlock()
+	var d *Draft
+	if i := slices.IndexFunc(parsed, func(old *Draft) bool { return old.Source == text }); i >= 0 {
+		d = parsed[i]
+	} else {
+		d = s.parse(text)
+		d.Pieces = d.Script.Pieces()
+		if end := slices.IndexFunc(d.Pieces, func(p rewriter.Piece) bool { return p.Exports }); end >= 0 {
+			d.Pieces = d.Pieces[:end]
+		}
+	}
+	others := slices.DeleteFunc(slices.Clone(parsed), func(old *Draft) bool { return old == d })
+	s.w.mu.Lock()
+	defer s.w.mu.Unlock()
+	s.world.parsed = append([]*Draft{d}, others[:min(len(others), keptParses-1)]...)
 	return d
 }
 

@@ -23,6 +23,7 @@ type held struct {
 	last    *checkpoint   // that it has saved, or started from
 	unsaved time.Duration // the work that it has done since a checkpoint
 	saving  time.Duration // what its last small checkpoint took
+	halt    *halt         // if it waits inside a piece
 	idle    bool
 	used    time.Time
 }
@@ -118,12 +119,12 @@ func (s *Lease) take(at key) *held {
 	return nil
 }
 
-// release makes a worker the idle one of its world.
+// release makes a worker the idle one of its world, or the halted one.
 func (w *Workspace) release(h *held) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for other := range w.workers {
-		if other.world == h.world && other.idle {
+		if other.world == h.world && other.idle && (other.halt == nil) == (h.halt == nil) {
 			w.dismiss(other)
 		}
 	}
@@ -147,6 +148,9 @@ func (w *Workspace) dismiss(h *held) {
 
 func (h *held) end() {
 	h.Close()
+	if h.halt != nil {
+		h.halt.cursor.session.Close()
+	}
 	_ = os.RemoveAll(h.scratch) // the next daemon clears what is left
 }
 

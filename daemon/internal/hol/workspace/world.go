@@ -28,8 +28,10 @@ type world struct {
 	// The rest is guarded by the workspace's lock.
 	plan    holmake.Plan // the latest, whose sources may be others than the first's
 	states  map[key]*state
-	recent  [][]key // the states of the last few texts
+	recent  [][]key  // the states of the last few texts
+	parsed  []*Draft // the last few texts, without their keys
 	spare   *spare
+	halting *halting
 	users   int
 	used    time.Time
 	retired bool

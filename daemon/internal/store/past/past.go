@@ -5,6 +5,7 @@ package past
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"tacticd/daemon/internal/store/archive"
 	"tacticd/plugins/host"
@@ -59,6 +60,24 @@ func (p *Past) Learn(source host.Source, entries []archive.Entry) {
 			p.Cheated[th.Name], p.cheated = &th, append(p.cheated, th.Name)
 		}
 	}
+}
+
+// Resolve returns the library's names for some that a user has written. Of several theorems that go
+// by one, it takes the latest.
+func (p *Past) Resolve(written []string) (names []string, err error) {
+	for _, name := range written {
+		found := ""
+		for _, known := range slices.Concat(p.Usable, p.cheated) {
+			if (known == name || strings.HasSuffix(known, "Theory."+name)) && p.Library.Has(known) {
+				found = known
+			}
+		}
+		if found == "" {
+			return nil, fmt.Errorf("no theorem %s can be used here: find lists those that can", name)
+		}
+		names = append(names, found)
+	}
+	return names, nil
 }
 
 // Teach adds a stretch of the script's own records.

@@ -25,7 +25,7 @@ fun local_name name =
 val others = !TacticdServe.extension
 
 fun command held ["export", goal, folder] =
-    ((export (held (valOf (Int.fromString goal))) folder; [])
+    ((export (#1 (held goal)) folder; [])
      handle e => [exnMessage e])
   | command _ ("lemmas" :: names) = map local_name names
   | command held other = others held other

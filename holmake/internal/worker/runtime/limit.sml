@@ -32,6 +32,7 @@ val owed : (Time.time -> Time.time) ref = ref (fn _ => Time.zeroTime)
 val interrupted = ref 0
 val cancelled = ref false
 val killed : Thread.thread list ref = ref []
+val dozing = ref false
 
 fun locked f = (Mutex.lock lock; f () before Mutex.unlock lock)
 fun interrupts state = Thread.setAttributes [Thread.InterruptState state]
@@ -42,7 +43,9 @@ fun extensible limit more f =
   let
     val () = locked (fn () => (deadline := SOME (Time.+ (Time.now (), limit));
                                owed := more;
-                               interrupted := 0))
+                               interrupted := 0;
+                               if !dozing then ConditionVar.signal finished
+                               else ()))
     val outcome =
       ((interrupts Thread.InterruptAsynch; Returned (f ()) before defer ())
        handle e => (defer (); Raised e))
@@ -101,6 +104,9 @@ fun restoreTraces () =
          TacticdTraces.set name level handle Feedback.HOL_ERR _ => ()) traces
 
 val tick = Time.fromMilliseconds 4
+(* Waking the watcher would cost each tactic more than its polling does. So it
+   waits to be woken only after so many ticks in which nothing has run. *)
+val ticksAwake = 250
 (* Handlers that catch everything swallow interrupts, hence the repeats. *)
 val maxInterrupts = 50
 (* A thread gets so many turns to end, which make a second. *)
@@ -138,6 +144,13 @@ fun supervise {work, recover} =
                             Thread.EnableBroadcastInterrupt false])
     fun interrupt () = Thread.interrupt worker handle Thread _ => ()
     fun pause until = ignore (ConditionVar.waitUntil (finished, lock, until))
+    val quiet = ref 0
+    fun rest soon =
+      if !quiet < ticksAwake then (quiet := !quiet + 1; pause soon)
+      else (dozing := true;
+            pause (Time.+ (soon, Time.fromSeconds 60));
+            dozing := false;
+            quiet := 0)
     fun extended now =
       let val more = !owed now
       in
@@ -149,10 +162,12 @@ fun supervise {work, recover} =
       in
         case (!result, !deadline) of
             (SOME outcome, _) => outcome
-          | (NONE, NONE) => (pause soon; watch ())
+          | (NONE, NONE) => (rest soon; watch ())
           | (NONE, SOME due) =>
             if Time.< (now, due)
-            then (pause (if Time.< (due, soon) then due else soon); watch ())
+            then (quiet := 0;
+                  pause (if Time.< (due, soon) then due else soon);
+                  watch ())
             else if !interrupted = 0 andalso extended now then watch ()
             else if !interrupted >= maxInterrupts
             then (defer (); kill worker; Late)

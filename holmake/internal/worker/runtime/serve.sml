@@ -10,8 +10,18 @@ sig
   val arguments : unit -> Thm.thm list
   (* Drops the compiled tactics, for a new connection. *)
   val reset : unit -> unit
-  (* Commands of parts that are loaded later. *)
-  val extension : ((int -> Tacticd.goal) -> string list -> string list) ref
+  (* Commands of parts that are loaded later. They are given the held goal of
+     each handle, and share what follows. *)
+  val extension : ((string -> Tacticd.goal * TacticdTactic.context) ->
+                   string list -> string list) ref
+  val compileSaying : (string -> unit) -> string -> (unit -> Tacticd.tactic) option
+  (* The theorem of a compiled call of give. *)
+  val theoremOf : (unit -> Tacticd.tactic) -> Thm.thm
+  val duration : string -> Time.time
+  val show : Tacticd.goal -> string list
+  (* The oracle of the theorems that stand in for goals. *)
+  val standIn : string
+  val proves : Tacticd.goal -> Thm.thm -> bool
 end =
 struct
 
@@ -22,9 +32,10 @@ val integer = LargeInt.toInt o natural
 
 val compiled : (unit -> Tacticd.tactic) option ref = ref NONE
 val extension =
-  ref (fn (_ : int -> Tacticd.goal) => fn (_ : string list) => ["unknown"])
+  ref (fn (_ : string -> Tacticd.goal * TacticdTactic.context) =>
+          fn (_ : string list) => ["unknown"])
 
-fun compile text =
+fun compileWith (say, options) text =
   let
     val source = "val () = General.:= (TacticdServe.compiled, Option.SOME " ^
                  "(fn () => (" ^ text ^ "\n)));"
@@ -32,17 +43,24 @@ fun compile text =
     val read =
       if CharVector.exists (fn c => c = #"`" orelse ord c > 127) text
       then #read (TacticdReader.make {file = "", line = 1, text = source,
-                                      report = fn _ => readable := false})
+                                      report = fn s => (readable := false; say s)})
       else
         let val stream = TextIO.openString source
         in fn () => TextIO.input1 stream end
   in
     compiled := NONE;
-    PolyML.compiler (read, [PolyML.Compiler.CPOutStream ignore,
-                            PolyML.Compiler.CPPrintDepth (fn () => 0)]) ();
+    PolyML.compiler (read, PolyML.Compiler.CPOutStream ignore ::
+                           PolyML.Compiler.CPPrintDepth (fn () => 0) :: options) ();
     if !readable then !compiled else NONE
   end
   handle Fail _ => NONE
+
+val compile = compileWith (ignore, [])
+
+(* The context that the compiler would quote is the wrapper, and is left out. *)
+fun compileSaying say =
+  compileWith (say, [PolyML.Compiler.CPErrorMessageProc (fn {message, hard, ...} =>
+                       if hard then PolyML.prettyPrint (say, 1000) message else ())])
 
 (* Compiled tactics last as long as the process. Their values are made anew for
    each event, since they may hold on to the simpset of the moment, and for each
@@ -84,6 +102,7 @@ val given : Thm.thm list ref = ref []
 val idle = TacticdTactic.make (fn (goal, _) => ([goal], hd))
 fun give th = (given := th :: !given; idle)
 fun arguments () = rev (!given)
+fun theoremOf make = (given := []; ignore (make () : Tacticd.tactic); hd (!given))
 
 (* A stored theorem is found much sooner than its name is compiled. It is found
    anew for each use, since the script may store another under that name. *)
@@ -146,15 +165,18 @@ fun load source =
 
 val standIn = "tacticd_subgoal"
 
+fun proves (assumptions, conclusion) th =
+  Term.aconv (Thm.concl th) conclusion andalso
+  List.all (fn h => List.exists (Term.aconv h) assumptions) (Thm.hyp th)
+
 (* The kernel's word on a step: from theorems that stand in for the goals left,
    its validation must prove this goal, by no oracle but the allowed ones. *)
-fun sound allowed (assumptions, conclusion) (left, validation) =
+fun sound allowed goal (left, validation) =
   let
     val th = validation (map (Thm.mk_oracle_thm standIn) left)
     val allowed = if null left then allowed else standIn :: allowed
   in
-    Term.aconv (Thm.concl th) conclusion andalso
-    List.all (fn h => List.exists (Term.aconv h) assumptions) (Thm.hyp th) andalso
+    proves goal th andalso
     List.all (fn tag => Lib.mem tag allowed) (TacticdNames.oracles th)
   end
 
@@ -357,7 +379,7 @@ fun serve (initial, context) =
         | ["use", text] => Option.map (fn make => make ()) (compile text)
         | command =>
           if TacticdScript.answer command then loop ()
-          else reply (!extension held command)
+          else reply (!extension (fn n => (held (integer n), context)) command)
     fun recover () =
       if null (!todo) then reply ["late"]
       else (note "late" (List.nth (!todo, 1)) "";
