@@ -32,7 +32,6 @@ type Search struct {
 	Library   *Library
 	Outline   func(tactic string) Outline
 	Deadline  time.Time
-	Hints     []string // names of theorems that the user expects to serve
 }
 
 // Outcome is what a search found, and what it cost.
@@ -51,8 +50,15 @@ type Outcome struct {
 func (s Search) setting(ctx context.Context) generate.Setting {
 	t := search.NewTrials(ctx, s.Runner, s.Predictor, s.Deadline)
 	t.LeastLimit, t.Exploration = s.Strategy.TacticTime, s.Strategy.Exploration
-	return generate.Setting{Trials: t, Library: s.Library.index, Outline: s.Outline, Without: s.Strategy.Without, Hints: s.Hints}
+	setting := generate.Setting{Trials: t, Library: s.Library.index, Outline: s.Outline, Without: s.Strategy.Without}
+	if runner, ok := s.Runner.(hinter); ok {
+		setting.Hints = runner.Hints()
+	}
+	return setting
 }
+
+// hinter is a Runner whose user has named theorems that are likely to serve.
+type hinter interface{ Hints() []string }
 
 // Prove searches for a proof of a goal.
 func (s Search) Prove(ctx context.Context, goal Goal) (Outcome, error) {

@@ -464,3 +464,10 @@ func eventually(tb testing.TB, what string, holds func() bool) {
 		}
 	}
 }
+
+// problem is a line of check.
+type problem struct {
+	File, Theorem, Kind, Message string
+	Line, Column                 int
+	Goals                        []string
+}

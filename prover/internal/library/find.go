@@ -17,7 +17,7 @@ func (l *Library) Find(words []string, pattern *term.Term) (names []string) {
 		tier, size int
 	}
 	var hits []hit
-	for _, th := range slices.Backward(l.theorems) {
+	for _, th := range l.theorems {
 		if l.byName[th.Name] != th || !th.Usable && !th.Cheated {
 			continue
 		}

@@ -59,7 +59,7 @@ func (t Tried) String() string { return t.Tactic + Indented(append([]string{t.Ve
 func Indented(texts []string) (lines string) {
 	const margin = "\n  "
 	for _, text := range texts {
-		lines += margin + strings.ReplaceAll(text, "\n", margin+"  ")
+		lines += margin + strings.ReplaceAll(text, "\n", margin)
 	}
 	return lines
 }

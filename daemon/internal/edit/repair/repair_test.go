@@ -148,10 +148,10 @@ func TestAlike(t *testing.T) {
 
 func TestOrphanedCommentsAreTheSameComments(t *testing.T) {
 	const text = "a (* one (* inner *) *) >> b\n  (* two *)"
-	if again := Orphaned(orphaned(text)); !SameComments(text, "c"+again) || strings.Count(again, orphanage) != 1 {
+	if again := Orphaned(Orphaned(text)); !SameComments(text, "c"+again) || strings.Count(again, orphanage) != 1 {
 		t.Errorf("orphaned twice: %q", again)
 	}
-	if SameComments(text, Orphaned("(* two *)")) || SameComments(text, text+orphaned(text)) {
+	if SameComments(text, Orphaned("(* two *)")) || SameComments(text, text+Orphaned(text)) {
 		t.Error("a comment that is lost or repeated goes unseen")
 	}
 }

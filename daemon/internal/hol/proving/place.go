@@ -54,6 +54,12 @@ func (p *Place) TrialLog() (io.Writer, prover.Name, []term.Goal) {
 // OwnProof returns the text of that part.
 func (p *Place) OwnProof() string { return p.s.Source.Source[p.Own.Start:p.Own.End] }
 
+// Hints tells the prover which theorems the user has named.
+func (p *Place) Hints() []string {
+	hints, _ := p.s.Past.Resolve(p.options.Using) // Search reports one that is unknown
+	return hints
+}
+
 // noTactic is neither a tactic nor a theorem, and so does not compile.
 const noTactic = "()"
 

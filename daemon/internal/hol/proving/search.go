@@ -44,10 +44,9 @@ func (p *Place) Result(a *session.Attempt) prover.Result {
 
 func (p *Place) search(deadline time.Time) prover.Search {
 	p.number, p.firstHeld = p.s.NextSearch(), 0
-	hints, _ := p.s.Past.Resolve(p.options.Using) // Search reports one that is unknown
 	return prover.Search{
 		Strategy: p.options.Strategy, Runner: p, Library: p.s.Past.Library, Outline: Outline, Deadline: deadline,
-		Predictor: p.s.Past.Predictor(p.s.Context(), p.options.Strategy.Without), Hints: hints,
+		Predictor: p.s.Past.Predictor(p.s.Context(), p.options.Strategy.Without),
 	}
 }
 
