@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"flag"
 	"fmt"
 	"io"
@@ -87,6 +88,51 @@ func BenchmarkWarm(b *testing.B) {
 		report("whole-warm", timed(func() outcome { return u.run("fill", file) }))
 		u.run("stop").ok()
 		report("whole-cold", timed(func() outcome { return u.run("fill", file) }))
+	}
+}
+
+// BenchmarkAgent times an agent's questions in a long script, as shares of its plain build: at places
+// that are new, again after a pause, and again at once. Each figure is the worst of its kind.
+func BenchmarkAgent(b *testing.B) {
+	u := withHOL(b).withLibrary().copyOf(filepath.Dir(*long))
+	file := filepath.Base(*long)
+	u.run("fill", file).ok() // which builds its ancestors
+	start := time.Now()
+	u.holmake(holmake.TheoryOf(file) + "Theory.dat").ok()
+	build := time.Since(start)
+	b.ReportMetric(build.Seconds(), "s/build")
+	script, _ := rewriter.Parse(u.read(file), nil)
+	a := u.agent()
+	a.call("check", arguments{"file": file}).ok()
+	questions := []struct {
+		name, tool string
+		with       arguments
+	}{
+		{"goals", "goals", arguments{}},
+		{"try", "try", arguments{"tactics": []string{"rw []", "simp []", "rpt strip_tac", "gen_tac", "fs []"}}},
+		{"find", "find", arguments{"query": "_ MOD _ = 0"}},
+		{"rank", "find", arguments{}},
+	}
+	const rounds = 3
+	worst := map[string]float64{}
+	for i := range rounds * len(questions) {
+		// The places come in no order, so that some are before the last and some after it.
+		q, share := questions[i%len(questions)], float64((7*i+3)%12)/11
+		proof := easyNear(script, share)
+		q.with["file"], q.with["theorem"] = file, cmp.Or(proof.Name, proof.Variable)
+		for _, visit := range []string{"new", "visited", "at-once"} {
+			if visit != "at-once" {
+				time.Sleep(time.Second) // as a model takes to think
+			}
+			start := time.Now()
+			a.call(q.tool, q.with).ok()
+			took := time.Since(start)
+			b.Log(q.name, visit, share, took)
+			worst[q.name+"-"+visit] = max(worst[q.name+"-"+visit], took.Seconds()/build.Seconds())
+		}
+	}
+	for name, share := range worst {
+		b.ReportMetric(share, "builds/"+name)
 	}
 }
 

@@ -100,9 +100,9 @@ func TestAnAgentGivesOutlinesAndHints(t *testing.T) {
 		}
 	}
 	a.call("prove", at("twice", "using", []string{"no_such"})).says("no theorem no_such can be used here")
-	outline := "Induct (* on the list *)\n>- cheat\n>> cheat"
+	outline := "Induct (* on the list *)\n>- (simp [tally_def] >> cheat)\n>> cheat"
 	a.call("prove", at("twice", "outline", outline, "using", []string{"tally_length"}, "write", true)).begins("1 proved; written")
-	u.has(tallyFile, "Proof\n  Induct (* on the list *)\n  >- ")
+	u.has(tallyFile, "Proof\n  Induct (* on the list *)\n  >- (simp [tally_def])\n")
 
 	open := a.call("prove", at("both", "outline", "conj_tac >- cheat >- (rpt strip_tac >> cheat)", "write", true))
 	open.begins("1 left open; the outline is written").says("0. 0 < b").never("MAP")

@@ -2,6 +2,7 @@ package api
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -53,15 +54,30 @@ func (t Tried) Verdict() string {
 }
 
 // String returns the tactic, and below it indented lines with what has come of it.
-func (t Tried) String() string { return t.Tactic + Indented(append([]string{t.Verdict()}, t.Left...)) }
+func (t Tried) String() string { return t.Tactic + indented(t.Verdict()) + GoalLines(t.Left) }
 
-// Indented returns some texts as indented lines, each after a line end.
-func Indented(texts []string) (lines string) {
-	const margin = "\n  "
-	for _, text := range texts {
-		lines += margin + strings.ReplaceAll(text, "\n", margin)
+func indented(text string) string { return strings.ReplaceAll("\n"+text, "\n", "\n  ") }
+
+var termStart = regexp.MustCompile(`^(\d+\.|\?-) `)
+
+// GoalLines returns some goals as indented lines, each after a line end. Several are numbered, and a
+// term's later lines stand under its first.
+func GoalLines(goals []string) (text string) {
+	for i, goal := range goals {
+		if len(goals) > 1 && strings.Contains(goal, "?- ") {
+			text += fmt.Sprintf("\n  goal %d:", i+1)
+		}
+		margin := "\n  "
+		for line := range strings.SplitSeq(goal, "\n") {
+			if start := termStart.FindString(line); start != "" {
+				text += "\n  " + line
+				margin = "\n  " + strings.Repeat(" ", len(start))
+			} else {
+				text += margin + line
+			}
+		}
 	}
-	return lines
+	return text
 }
 
 // Count returns a number with its noun.
@@ -91,7 +107,7 @@ func (f Found) String() string {
 	if f.Cheated {
 		head += "  rests on a cheat"
 	}
-	return head + Indented([]string{f.Statement})
+	return head + indented(f.Statement)
 }
 
 // Tested is the outcome of testing a claim.

@@ -56,7 +56,7 @@ func propose(ctx context.Context, job Job, outline string) (string, error) {
 			job.Emit(api.Event{Suggestion: &s})
 		}
 	}
-	if !sound || open > 0 && at.cheat < 0 { // the script would be worse for it
+	if !sound || open > 0 && !slices.ContainsFunc(at.Cheats, old.Holds) { // the script would be worse for it
 		return job.Text, nil
 	}
 	whole.Proof = after[old.Start : len(after)-(len(job.Text)-old.End)]
@@ -129,6 +129,7 @@ func (at slot) fill(ctx context.Context, job Job, outline string) (_ string, hea
 	emit := job.Emit
 	job.Text, job.Only, job.Places, job.Named = d.Source, []int{proof.Start}, nil, nil
 	job.Confirm, job.Candid, job.Keep = false, false, nil
+	job.Partial = true // a leaf may meet several goals, and those that are closed are to stay so
 	job.Emit = func(event api.Event) {
 		if event.Suggestion == nil {
 			emit(event)
@@ -137,7 +138,32 @@ func (at slot) fill(ctx context.Context, job Job, outline string) (_ string, hea
 		}
 	}
 	after, err := Run(ctx, job)
+	if err == nil {
+		after = withoutDeadLeaves(job.Script, after, at.proof)
+	}
 	return after, heard, err
+}
+
+// withoutDeadLeaves takes the cheats that no goal meets out of a proof that has run to its end. Whoever
+// writes an outline cannot know which of its steps close their goals.
+func withoutDeadLeaves(script *workspace.Lease, text string, proof int) string {
+	d := script.Draft(text)
+	span := d.Proofs[proof].Span
+	outcome := script.Known(d, d.PieceAt(span.Start))
+	if outcome == nil || !isProved(outcome, proof) {
+		return text
+	}
+	for i, cheat := range slices.Backward(d.Cheats) {
+		if !span.Holds(cheat) || d.Indirect(i) || firstCheat(d, cheat, outcome) >= 0 {
+			continue
+		}
+		edit := api.Edit{Start: cheat.Start, End: cheat.End, Text: "ALL_TAC"}
+		if around, operator := d.Around(proof, i); around == rewriter.EndsChain {
+			edit = writer{Script: d.Script, span: cheat}.dropped(span.Start, operator).Edits[0]
+		}
+		text = patch.Applied(text, []api.Edit{edit})
+	}
+	return text
 }
 
 // edit lays an outline out in the slot. Its later lines keep their indentation among themselves.

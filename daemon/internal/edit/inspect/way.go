@@ -69,12 +69,14 @@ func (q Question) way() (workspace.Way, error) {
 // wayBetween returns one to a proof that is put after the declarations which end by the question's line.
 func (q Question) wayBetween() (workspace.Way, error) {
 	whole := q.Script.Draft(q.Text)
+	q.Script.Keep(whole)
 	if _, ok := whole.Offset(q.Place.Line, 0); !ok || len(whole.Pieces) == 0 {
 		return workspace.Way{}, &workspace.Error{Line: q.Place.Line, Message: noSuchLine}
 	}
 	end := whole.Pieces[0].End
 	for _, piece := range whole.Pieces {
-		if line, _ := whole.Position(piece.End); line <= q.Place.Line {
+		isUnreadable := piece.End == len(q.Text) && piece.Volatile // as a proof that is being written is
+		if line, _ := whole.Position(piece.End); line <= q.Place.Line && !isUnreadable {
 			end = piece.End
 		}
 	}
@@ -112,10 +114,11 @@ func (q Question) askOfFirst(
 
 // askAnywhere is ask for an answer that needs no goal, so that the place need not be in a proof.
 func (q Question) askAnywhere(ctx context.Context, spoils bool, answer answer) error {
-	way, err := q.way()
-	if err != nil {
-		way, err = q.wayBetween()
+	whole, choose := q.Script.Draft(q.Text), q.wayBetween
+	if offset, ok := whole.Offset(q.Place.Line, q.Place.Column); ok && whole.ProofAt(offset) >= 0 {
+		choose = q.way
 	}
+	way, err := choose()
 	if err != nil {
 		return err
 	}

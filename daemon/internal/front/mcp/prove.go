@@ -17,7 +17,7 @@ type proveArguments struct {
 	Outline string   `json:"outline,omitempty" jsonschema:"a tactic with cheat at its leaves, which are then searched. It takes the place of the theorem's first cheat, or of the cheat on the line; if there is none, of the whole proof"`
 	Using   []string `json:"using,omitempty" jsonschema:"names of theorems that are likely to serve"`
 	Seconds float64  `json:"seconds,omitempty" jsonschema:"for each cheat or failing proof; 5 by default"`
-	Write   bool     `json:"write,omitempty" jsonschema:"write what has been checked to the file. An outline with open leaves is written only in place of a cheat"`
+	Write   bool     `json:"write,omitempty" jsonschema:"write what has been checked to the file. An outline with open leaves is written only to a proof that has a cheat"`
 }
 
 // proving is what has come of one request.
@@ -170,10 +170,10 @@ func entryOf(s api.Suggestion, file string, outlined bool) entry {
 	if s.Goals, s.Left = nil, nil; outlined && strings.Contains(s.Proof, "\n") {
 		s.Proof = "\n  " + s.Proof
 	}
-	o.Message = s.Report(file)
+	o.Message = strings.Replace(s.Report(file), ": \n", ":\n", 1)
 	return func(room int) (string, any) {
 		o.Goals = cutAll(goals, room)
-		return o.Message + api.Indented(o.Goals), o
+		return o.Message + api.GoalLines(o.Goals), o
 	}
 }
 

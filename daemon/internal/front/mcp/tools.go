@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 
@@ -47,7 +48,9 @@ func (s *server) addTools() {
 }
 
 func (c *call) check(at place) (reply, error) {
-	request := api.Request{Op: "audit", Candid: true}
+	// An agent checks often, and few counterexamples take longer.
+	const testTime = 300 * time.Millisecond
+	request := api.Request{Op: "audit", Candid: true, Search: api.Search{Time: testTime}}
 	if err := at.into(&request); err != nil {
 		return reply{}, err
 	}
@@ -148,7 +151,7 @@ func (c *call) try(in tryArguments) (reply, error) {
 			if t.Left != nil {
 				t.Left = cutAll(t.Left, room)
 			}
-			return head + api.Indented(t.Left), t
+			return head + api.GoalLines(t.Left), t
 		})
 	})
 	r.verdict = fmt.Sprintf("proved by %d, ", proving)
