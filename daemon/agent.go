@@ -16,6 +16,10 @@ func (c *Client) ServeAgent(ctx context.Context, in io.Reader, out io.Writer, se
 	ctx, end := context.WithCancel(ctx)
 	defer end()
 	t := &tethered{client: *c, life: ctx}
+	send := func(ctx context.Context, request api.Request, sink Sink) error {
+		request.Tethered = true
+		return c.watched(ctx, request, sink)
+	}
 	return mcp.Serve(ctx, in, out, mcp.Config{
 		Version: version,
 		Search:  search,
@@ -27,13 +31,11 @@ func (c *Client) ServeAgent(ctx context.Context, in io.Reader, out io.Writer, se
 			if err := t.connect(ctx); err != nil {
 				return err
 			}
-			request.Tethered = true
-			return c.watched(ctx, request, sink)
+			return send(ctx, request, sink)
 		},
 		Check: func(ctx context.Context, request api.Request, target walk.Target, sink Sink) error {
-			request.Tethered = true
 			w := c.walk(request, nil, sink)
-			w.Targets, w.Connect = []walk.Target{target}, t.connect
+			w.Targets, w.Connect, w.Do = []walk.Target{target}, t.connect, send
 			return w.Check(ctx)
 		},
 	})

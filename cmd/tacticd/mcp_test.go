@@ -178,6 +178,7 @@ func TestAnAgentsCallIsCancelledAndItsServerKilled(t *testing.T) {
 	u := withHOL(t)
 	u.write(tallyFile, tallies+cheated("cubes", hard))
 	a := u.agent()
+	a.call("check", at("cubes")).begins("1 cheat")
 	endless := at("cubes", "tactics", []string{loops}, "seconds", 600)
 	id := a.begin("try", endless)
 	a.awaitProgress(id)
