@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -32,6 +33,14 @@ type Project struct {
 	idle      bool
 	rejected  error // what is wrong with its arguments
 	edit      Edit
+	observer  child.Observer
+}
+
+// Watched returns the project with an observer for the files that are looked at to answer a question.
+// It hears of none where processes cannot be observed.
+func (p Project) Watched(observer child.Observer) Project {
+	p.observer = observer
+	return p
 }
 
 // Plan is how Holmake runs a script.
@@ -159,14 +168,34 @@ func (p Project) question(ctx context.Context, more ...string) *exec.Cmd {
 	return p.command(ctx, append([]string{"--json", "--verbose"}, more...)...)
 }
 
+// start starts a question, and returns its output and the function that waits for its end.
+func (p Project) start(cmd *exec.Cmd) (output io.Reader, wait func() error, err error) {
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		return nil, nil, err
+	}
+	cmd.Stdout = writer
+	ended, observed, err := child.Start(cmd, p.observer)
+	_ = writer.Close() // the process has its own
+	if err != nil {
+		_ = reader.Close()
+		return nil, nil, err
+	}
+	if observed {
+		p.observer(cmd.Path, child.Reads)
+	}
+	return reader, func() error {
+		_, _ = io.Copy(io.Discard, reader)
+		_ = reader.Close()
+		return ended()
+	}, nil
+}
+
 func (p Project) graph(ctx context.Context, more ...string) (graph, error) {
 	var complaints bytes.Buffer
 	cmd := p.question(ctx, more...)
 	cmd.Stderr = &complaints
-	output, err := cmd.StdoutPipe()
-	if err == nil {
-		err = cmd.Start()
-	}
+	output, wait, err := p.start(cmd)
 	if err != nil {
 		return nil, fmt.Errorf("cannot run Holmake: %w", err)
 	}
@@ -174,10 +203,10 @@ func (p Project) graph(ctx context.Context, more ...string) (graph, error) {
 	nodes, whole := readGraph(io.TeeReader(output, &said))
 	if whole {
 		// Poly/ML takes 0.4 s to exit, which is not worth waiting for.
-		go func() { _ = cmd.Wait() }()
+		go func() { _ = wait() }()
 		return nodes, nil
 	}
-	_ = cmd.Wait() // what it said is the reason
+	_ = wait() // what it said is the reason
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}

@@ -2,6 +2,7 @@ package fingerprint
 
 import (
 	"crypto/sha256"
+	"encoding/binary"
 	"encoding/hex"
 	"io"
 	"math"
@@ -12,6 +13,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"tacticd/holmake"
+	"tacticd/holmake/term"
 )
 
 const (
@@ -38,6 +40,13 @@ func stampOf(path string) (stamp, bool) {
 		return stamp{}, false
 	}
 	return stamp{info.Ino, info.Size, info.Mtim.Nano(), info.Ctim.Nano()}, true
+}
+
+// sum is cheaper than a hash, of which one answer would need thousands.
+func (s stamp) sum() (sum Sum) {
+	binary.LittleEndian.PutUint64(sum[:8], term.Mix(s.inode, uint64(s.size)))
+	binary.LittleEndian.PutUint64(sum[8:], term.Mix(uint64(s.modified), uint64(s.changed)))
+	return sum
 }
 
 type digest struct {

@@ -18,6 +18,7 @@ const (
 	Content              // of a file
 	Entries              // of a folder
 	Variable             // of the environment
+	Stamp                // of a file: its size and times; of anything else, its presence
 )
 
 // Input is something outside a script's text that its run has used.
@@ -40,6 +41,11 @@ func (in Input) state(env []string) Sum {
 		return content(in.Name, maxHashed)
 	case Entries:
 		return entries(in.Name)
+	case Stamp:
+		if now, isFile := stampOf(in.Name); isFile {
+			return now.sum()
+		}
+		return presence(in.Name)
 	}
 	for _, setting := range slices.Backward(env) {
 		if strings.HasPrefix(setting, in.Name+"=") {

@@ -31,6 +31,7 @@ type Builds struct {
 	mu       sync.Mutex // guards what follows, and the runs of each build
 	jobs     map[string]*Build
 	building chan struct{}
+	answers  []answer // the latest first
 }
 
 // Build collects the scripts that one Holmake has run.

@@ -42,7 +42,7 @@ func (r *Runner) eagerly(
 	holds := sync.OnceValue(func() (same bool) {
 		_ = parallel.Guard(func() { // after any failure Open asks again, and says why
 			now, err := r.plan(request, plan.Script, func(project holmake.Project, script string) (holmake.Plan, error) {
-				return r.Builds.Plan(ctx, project, script)
+				return r.Builds.Recall(ctx, project, script)
 			})
 			same = err == nil && len(now.Stale) == 0 && now.Heap == plan.Heap && slices.Equal(now.Loads, plan.Loads) &&
 				slices.Equal(now.Sources, plan.Sources) && slices.Equal(now.Variables, plan.Variables)
