@@ -21,6 +21,7 @@ type Cursor struct {
 	noted   []key         // the states that the session has gone through
 	haste   time.Duration // if not 0, what it gives a proof in place of the request's limit
 	halts   bool          // a worker that an agent has stopped is kept
+	awaited bool          // someone waits for it, so saving is left to its next halt
 }
 
 // Cursor returns a cursor whose work ends with a context.
@@ -305,7 +306,7 @@ const trifle = 40 * time.Millisecond
 
 // secure makes it cheap to come back to the state before a piece, which is about to be spoiled.
 func (c *Cursor) secure(d *Draft, piece int) {
-	if c.worker.unsaved > max(trifle, c.worker.saving/2) {
+	if !c.awaited && c.worker.unsaved > max(trifle, c.worker.saving/2) {
 		c.s.save(c.ctx, c.worker, d.lineBefore(piece))
 	}
 	for from := piece; from >= 0; from-- {

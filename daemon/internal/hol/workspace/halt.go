@@ -51,6 +51,7 @@ func (s *Lease) Ask(ctx context.Context, way Way, spoils bool, ask func(s *sessi
 			h.cursor.Close()
 		}
 	}()
+	h.cursor.awaited = true
 	if err := h.arrive(way); err != nil {
 		return err
 	}
@@ -169,6 +170,7 @@ func (s *Lease) haltAgain(h *halt, way Way) bool {
 		defer cancel()
 		arrived := false
 		h.cursor.serve(ctx, s)
+		h.cursor.awaited = false
 		_ = parallel.Guard(func() { arrived = h.arrive(way) == nil }) // the next question tries, and learns why not
 		if arrived {
 			h.park()
