@@ -10,12 +10,14 @@ import (
 	"fmt"
 	"net"
 	"os"
+	"path/filepath"
 	"runtime"
 	"sync"
 	"time"
 
 	"tacticd/daemon/internal/base/api"
 	"tacticd/daemon/internal/base/paths"
+	"tacticd/holmake"
 )
 
 // The types of requests and of their answers.
@@ -115,10 +117,12 @@ func (c *Client) hello(ctx context.Context) (status api.Status, err error) {
 	return status, err
 }
 
-// Connect makes sure that a daemon answers. One from another binary is replaced, unless it is at work.
+// Connect makes sure that a daemon answers. One from another binary is replaced, unless it is at work,
+// and so is one with a HOL4 that its project no longer pins.
 func (c *Client) Connect(ctx context.Context) error {
 	status, err := c.hello(ctx)
-	if err == nil && status.Binary != api.Binary && status.Busy == 0 {
+	repinned := c.paths.Project != "" && c.paths.Install != nil && status.HOLDir != c.paths.Install.Dir
+	if err == nil && (status.Binary != api.Binary && status.Busy == 0 || repinned) {
 		if _, err = c.Stop(ctx); err == nil {
 			err = errNotRunning
 		}
@@ -172,10 +176,54 @@ func oneAtATime(sink Sink) Sink {
 	}
 }
 
+// at returns the client for the work on a file or a folder, which has a HOL4. That may be another than
+// the working folder's, since some projects pin their own.
+func (c *Client) at(ctx context.Context, path string, sink Sink) (*Client, error) {
+	folder := paths.Absolute(c.folder, path)
+	if info, err := os.Stat(folder); err != nil || !info.IsDir() {
+		folder = filepath.Dir(folder)
+	}
+	p, err := paths.FindFor(folder)
+	if err == nil && errors.Is(p.NoHOL, holmake.ErrUnpinned) {
+		slow := time.AfterFunc(2*time.Second, func() {
+			sink(Event{Note: "the project's HOL4 is being built, which takes some minutes", Waiting: true})
+		})
+		if err = p.Prepare(); err == nil {
+			err = holmake.Pin(ctx, p.Project, p.Builds())
+		}
+		if slow.Stop(); err == nil {
+			p, err = paths.FindFor(folder)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	other := *c
+	if p.Project != "" || c.paths.Project != "" {
+		other.paths = p
+	}
+	if other.paths.Install == nil {
+		return nil, other.paths.NoHOL
+	}
+	return &other, nil
+}
+
+// subject returns the first of some names that is a path, or else the working folder.
+func (c *Client) subject(names []string) string {
+	for _, name := range names {
+		_, err := os.Stat(paths.Absolute(c.folder, name))
+		if err == nil || holmake.TheoryOf(name) != "" {
+			return name
+		}
+	}
+	return "."
+}
+
 // doWithHOL is do for a request that needs HOL4.
 func (c *Client) doWithHOL(ctx context.Context, request api.Request, sink Sink) error {
-	if c.paths.Install == nil {
-		return c.paths.NoHOL
+	c, err := c.at(ctx, c.subject(request.Args), sink)
+	if err != nil {
+		return err
 	}
 	return c.do(ctx, request, sink)
 }

@@ -86,11 +86,18 @@ func (c *Client) CheckPredictor(ctx context.Context, predictor string, sink Sink
 
 // Doctor checks HOL4, the daemon, the hook, the store, the predictor and what is learned.
 func (c *Client) Doctor(ctx context.Context, sink Sink) error {
+	tool := "Holmake"
+	if c.paths.Project != "" {
+		tool = "holbuild"
+	}
+	if c.paths.Reason != "" {
+		sink(Event{Check: &api.Check{Name: "build tool", Detail: tool + ", since " + c.paths.Reason}})
+	}
 	check := api.Check{Name: "HOL4"}
-	if version, folder, err := c.HOL4(); err != nil {
+	if found, err := c.at(ctx, ".", sink); err != nil {
 		check.Failed, check.Detail = true, err.Error()
 	} else {
-		check.Detail = version + " in " + folder
+		c, check.Detail = found, found.paths.Install.Version+" in "+found.paths.Install.Dir
 	}
 	sink(Event{Check: &check})
 	if err := c.Connect(ctx); err != nil {

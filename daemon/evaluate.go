@@ -32,8 +32,9 @@ type Evaluation struct {
 // Evaluate searches for proved theorems again, and appends a row for each to
 // a file. Theorems that already have a row there, with the same settings, are passed over, unless that is an error.
 func (c *Client) Evaluate(ctx context.Context, e Evaluation, sink Sink) error {
-	if c.paths.Install == nil {
-		return c.paths.NoHOL
+	c, err := c.at(ctx, c.subject(e.Names), sink)
+	if err != nil {
+		return err
 	}
 	request := api.Request{Op: "eval", Args: e.Names, Choice: e.Choice, Jobs: e.Jobs, Search: e.Search}
 	if request.Workers = e.Workers; e.Jobs == 0 && e.Workers > 1 {
@@ -51,7 +52,6 @@ func (c *Client) Evaluate(ctx context.Context, e Evaluation, sink Sink) error {
 			return errors.New(e.Only + " lists no theorem")
 		}
 	}
-	var err error
 	if request.Done, err = resume(e.Out); err != nil {
 		return err
 	}

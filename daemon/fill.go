@@ -59,7 +59,10 @@ func (c *Client) FillAll(ctx context.Context, targets []Target, work Work, sink 
 		// The daemon stops searching a little early, so that it can check and hand over what it has.
 		request.Deadline = time.Now().Add(work.Budget - min(work.Budget/5, 2*time.Second))
 	}
-	w := c.walk(request, targets, sink)
+	w, err := c.walk(ctx, request, targets, sink)
+	if err != nil {
+		return err
+	}
 	if w.Budget = work.Budget; work.Write {
 		w.Write = Write
 	}
@@ -69,17 +72,29 @@ func (c *Client) FillAll(ctx context.Context, targets []Target, work Work, sink 
 // Check runs the scripts that FillAll would, with no search. An event has a problem for each error,
 // failing proof and cheat, whose goals are tested.
 func (c *Client) Check(ctx context.Context, targets []Target, sink Sink) error {
-	return c.walk(api.Request{Op: "audit"}, targets, sink).Check(ctx)
+	w, err := c.walk(ctx, api.Request{Op: "audit"}, targets, sink)
+	if err != nil {
+		return err
+	}
+	return w.Check(ctx)
 }
 
-func (c *Client) walk(request api.Request, targets []Target, sink Sink) walk.Walk {
-	w := walk.Walk{Paths: c.paths, Read: c.read, Emit: oneAtATime(sink), Connect: c.Connect, Do: c.watched}
+func (c *Client) walk(ctx context.Context, request api.Request, targets []Target, sink Sink) (walk.Walk, error) {
+	here := "."
+	if len(targets) > 0 {
+		here = targets[0].Script
+	}
+	c, err := c.at(ctx, here, sink)
+	if err != nil {
+		return walk.Walk{}, err
+	}
+	w := walk.Walk{Paths: c.paths, Read: read, Emit: oneAtATime(sink), Connect: c.Connect, Do: c.watched}
 	for _, target := range slices.Backward(targets) {
 		request.Holmake, request.Jobs, request.Partial = target.Holmake, target.Jobs, target.Partial
 		w.Targets = slices.Insert(w.Targets, 0, walk.Target{Name: target.Script, Places: target.Places, Named: target.Named})
 	}
 	w.Request = request
-	return w
+	return w, nil
 }
 
 // Goals lists the goals that the tactic at a target's one place meets.
@@ -107,7 +122,10 @@ func (c *Client) doAt(ctx context.Context, request api.Request, target Target, s
 	if request.Op != "fill" && len(target.Places)+len(target.Named) != 1 {
 		return errors.New("one place is needed")
 	}
-	if request.Text, err = c.read(target.Script); err != nil {
+	if c, err = c.at(ctx, target.Script, sink); err != nil {
+		return err
+	}
+	if request.Text, err = read(target.Script); err != nil {
 		return err
 	}
 	request.Args = []string{target.Script}
@@ -119,10 +137,7 @@ func (c *Client) doAt(ctx context.Context, request api.Request, target Target, s
 }
 
 // read returns the text of a script that HOL4 is to run.
-func (c *Client) read(script string) (string, error) {
-	if c.paths.Install == nil {
-		return "", c.paths.NoHOL
-	}
+func read(script string) (string, error) {
 	if holmake.TheoryOf(script) == "" {
 		return "", fmt.Errorf("%s is not a theory script: its name must end in Script.sml", script)
 	}

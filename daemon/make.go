@@ -31,6 +31,9 @@ type Build struct {
 // the searches asked for. It returns Holmake's exit status. Whatever goes
 // wrong on tacticd's side is a warning; an error means that Holmake did not run.
 func (c *Client) Make(ctx context.Context, b Build, sink Sink) (int, error) {
+	if c.paths.Project != "" {
+		return c.makeUnhooked(ctx, b, sink)
+	}
 	if unsupported, ok := errors.AsType[*holmake.UnsupportedError](c.paths.NoHOL); ok {
 		sink.Warn("%v; the build goes on unrecorded", unsupported)
 		return c.run(ctx, unsupported.Holmake, b, holmake.PlainEnvironment())
@@ -158,7 +161,7 @@ func (c *Client) run(ctx context.Context, program string, b Build, env []string)
 	cmd.Dir, cmd.Env, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.folder, env, b.Stdin, b.Stdout, b.Stderr
 	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
 	if err := cmd.Run(); cmd.ProcessState == nil {
-		return 1, fmt.Errorf("cannot run Holmake: %w", err)
+		return 1, fmt.Errorf("cannot run %s: %w", filepath.Base(program), err)
 	}
 	if status, ok := cmd.ProcessState.Sys().(syscall.WaitStatus); ok && status.Signaled() {
 		return 128 + int(status.Signal()), nil

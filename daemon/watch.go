@@ -28,8 +28,9 @@ type watcher struct {
 // Watch searches at the cheats and failing proofs of each script that is saved
 // in a folder or below it, until the context ends. It writes to no script.
 func (c *Client) Watch(ctx context.Context, folder string, search Search, sink Sink) error {
-	if c.paths.Install == nil {
-		return c.paths.NoHOL
+	c, err := c.at(ctx, folder, sink)
+	if err != nil {
+		return err
 	}
 	w := &watcher{
 		client:  c,
@@ -86,15 +87,19 @@ type findings struct {
 
 // work fills a script. If a goal stays open while ancestors are being learned, it does so again afterwards.
 func (w *watcher) work(ctx context.Context, script, old string) error {
-	client, found := *w.client, &findings{settled: map[Position]bool{}}
-	if err := w.fill(ctx, &client, script, old, found); err != nil || !found.open || found.unlearned == nil {
+	found := &findings{settled: map[Position]bool{}}
+	client, err := w.client.at(ctx, script, w.sink)
+	if err != nil {
+		return err
+	}
+	if err := w.fill(ctx, client, script, old, found); err != nil || !found.open || found.unlearned == nil {
 		return err
 	}
 	if err := client.do(ctx, api.Request{Op: "catch-up", Args: found.unlearned}, func(Event) {}); err != nil {
 		return err
 	}
 	w.sink(Event{Note: holmake.TheoryOf(script) + ": its ancestors are learned, so the open goals are tried again"})
-	return w.fill(ctx, &client, script, "", found)
+	return w.fill(ctx, client, script, "", found)
 }
 
 func (w *watcher) fill(ctx context.Context, client *Client, script, old string, found *findings) error {
@@ -121,7 +126,7 @@ func (w *watcher) fill(ctx context.Context, client *Client, script, old string, 
 			w.sink(event)
 		}
 	}
-	text, err := client.read(script)
+	text, err := read(script)
 	request := api.Request{
 		Op:       "fill",
 		Args:     []string{script},

@@ -27,6 +27,7 @@ type Install struct {
 	Version string // as in "Trindemossen 2" or "Trindemossen 2 (develop)"
 
 	adapters worker.Version
+	holbuild project.Holbuild // zero unless that tool's project pins it
 }
 
 // Find locates HOL4 through HOLDIR, else through the Holmake on the path.
@@ -128,6 +129,9 @@ func ScriptOf(theory, folder string) string { return project.ScriptOf(theory, fo
 
 // Product returns the path of the file that a script's build stores the theory in.
 func Product(script string) string {
+	if path, known := project.Product(script); known {
+		return path
+	}
 	return filepath.Join(filepath.Dir(script), ".hol/objs", TheoryOf(script)+"Theory.dat")
 }
 

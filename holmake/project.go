@@ -20,22 +20,26 @@ type (
 	BuildError = project.Error
 )
 
-// Project returns Holmake as someone with an environment would run it in a folder.
+// Project returns the build tool as someone with an environment would run it in a folder.
 func (in *Install) Project(folder string, env []string) Project {
 	folder = Canonical(folder)
-	return Project{
+	p := Project{
 		Holmake: in.Holmake(),
 		Folder:  folder,
 		Options: project.LibraryOptions(in.Dir, folder),
 		Env:     env,
 		Release: in.adapters == worker.Release,
 	}
+	if in.holbuild.Root != "" {
+		return p.UnderHolbuild(in.holbuild)
+	}
+	return p
 }
 
 // Folders returns folder and those that Holmake would build with it.
 func (in *Install) Folders(folder string) []string {
 	// Asking leaves Holmake's notes in the folder, so it is not done where nothing is built.
-	if len(Scripts(folder)) == 0 && !exists(folder+"/Holmakefile") {
+	if in.holbuild.Root == "" && len(Scripts(folder)) == 0 && !exists(folder+"/Holmakefile") {
 		return []string{Canonical(folder)}
 	}
 	folders, _ := in.Project(folder, os.Environ()).Folders(context.Background()) // a build says what is wrong

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"os"
+	"time"
 
 	"tacticd/holmake/internal/worker"
 )
@@ -25,6 +26,12 @@ type (
 	// LostError says that a worker's process has ended.
 	LostError = worker.LostError
 )
+
+// Within returns what goes around a tactic for it to fail once it has taken some time on all its goals.
+func Within(limit time.Duration) (opening, closing string) { return worker.Within(limit) }
+
+// TooSlow returns the part of a proof's failure which says that a step took longer than it may, or "".
+func TooSlow(reason string) string { return worker.TooSlow(reason) }
 
 // ErrStopped is the error of a piece that its handler has ended.
 var ErrStopped = worker.ErrStopped

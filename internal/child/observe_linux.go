@@ -45,7 +45,7 @@ var calls = func() map[int32]call {
 // the observer hears of the files that the process and its own children use, if the system allows:
 // that takes Linux 5.9, and seccomp's notifications. No call is refused or changed.
 func Start(cmd *exec.Cmd, observe Observer) (wait func() error, observed bool, err error) {
-	if observe == nil || !canObserve() {
+	if observe == nil || !CanObserve() {
 		return cmd.Wait, false, cmd.Start()
 	}
 	started, ended := make(chan error), make(chan error, 1)
@@ -83,8 +83,8 @@ func onOwnThread(work func()) {
 	<-placed
 }
 
-// canObserve reports whether the kernel can let a call go on, and says when no process is left.
-func canObserve() bool {
+// CanObserve reports whether the kernel can let a call go on, and says when no process is left.
+func CanObserve() bool {
 	var name unix.Utsname
 	var major, minor int
 	if unix.Uname(&name) == nil {

@@ -8,3 +8,6 @@ import "os/exec"
 func Start(cmd *exec.Cmd, _ Observer) (wait func() error, observed bool, err error) {
 	return cmd.Wait, false, cmd.Start()
 }
+
+// CanObserve reports that no process can be.
+func CanObserve() bool { return false }

@@ -13,6 +13,9 @@ var cleanTargets = []string{"clean", "cleanDeps", "cleanAll"}
 // options that bear on how a script is run. It keeps no target, since Holmake builds those even
 // when it is asked for its graph.
 func (p Project) With(args []string) Project {
+	if p.holbuild.Root != "" {
+		return p.withHolbuilds(args)
+	}
 	known := developOptions
 	if p.Release {
 		known = releaseOptions

@@ -1,5 +1,6 @@
-// Package project learns from Holmake itself how a script would be run: on which heap, with which
-// modules in which order, and after what has been built. It reads no Holmakefile.
+// Package project learns from Holmake or holbuild itself how a script would be run: on which heap, with
+// which modules in which order, and after what has been built. It reads no Holmakefile, and of a
+// manifest only whether it pins a HOL4.
 package project
 
 import (
@@ -34,6 +35,8 @@ type Project struct {
 	rejected  error // what is wrong with its arguments
 	edit      Edit
 	observer  child.Observer
+	holbuild  Holbuild // zero for Holmake
+	timeout   string   // for each step, if holbuild is given one
 }
 
 // Watched returns the project with an observer for the files that are looked at to answer a question.
@@ -59,12 +62,20 @@ type Plan struct {
 	// Homes are folders outside the script's project that modules are loaded from. Their products
 	// may name their own project by a variable.
 	Homes []string
+	// Scripts is nil unless the products are kept away from their sources. It then has those of the
+	// theories that are loaded, by name, and no Holmakefile counts.
+	Scripts map[string]string
+	// StepTime is how long a step of a Theorem's proof may take on all its goals; 0 for no limit.
+	StepTime time.Duration
 }
 
 // Plan asks how a script of the folder would be run.
 func (p Project) Plan(ctx context.Context, script string) (Plan, error) {
 	if p.rejected != nil {
 		return Plan{}, p.rejected
+	}
+	if p.isHolbuilds(script) {
+		return p.holbuildPlan(ctx, script)
 	}
 	graph, err := p.graph(ctx)
 	if err != nil {
@@ -82,6 +93,9 @@ func (p Project) Plan(ctx context.Context, script string) (Plan, error) {
 func (p Project) Plans(ctx context.Context) ([]Plan, error) {
 	if p.rejected != nil {
 		return nil, p.rejected
+	}
+	if p.holbuild.Root != "" {
+		return p.holbuildPlans(ctx)
 	}
 	graph, err := p.graph(ctx)
 	var own []*node
@@ -120,6 +134,9 @@ func (p Project) usualHeap() string {
 
 // Folders returns the folder and those whose scripts Holmake would build with it.
 func (p Project) Folders(ctx context.Context) ([]string, error) {
+	if p.holbuild.Root != "" {
+		return p.holbuildFolders(ctx)
+	}
 	folders := []string{p.Folder}
 	var more []string
 	if len(p.roots) > 0 {
@@ -135,8 +152,13 @@ func (p Project) Folders(ctx context.Context) ([]string, error) {
 	return folders, err
 }
 
-// Build has Holmake bring some targets up to date.
+// Build has the tool bring some targets up to date.
 func (p Project) Build(ctx context.Context, targets []string) error {
+	if p.holbuild.Root != "" && slices.ContainsFunc(targets, filepath.IsAbs) {
+		return errors.New("this is part of the HOL4 that holbuild has built, which must not be changed")
+	} else if p.holbuild.Root != "" {
+		return p.buildWithHolbuild(ctx, targets)
+	}
 	var output bytes.Buffer
 	cmd := p.command(ctx, targets...)
 	cmd.Stdout = &output

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"net"
@@ -78,10 +79,13 @@ func (l Launch) driver(version Version) string {
 	if l.Plan.Heap == "" {
 		more = append([]string{"DB"}, more...) // which the runtime needs, and the first theory lacks
 	}
-	return source("options_"+string(version)+".sml", "preload.sml") +
-		fmt.Sprintf("val () = TacticdPreload.run {assignments = %s, homes = %s};\n",
-			quoteList(l.Plan.Variables), quoteList(l.Plan.Homes)) +
-		HookText(l.Socket, "", "") +
+	preload := ""
+	if l.Plan.Scripts == nil {
+		preload = source("options_"+string(version)+".sml", "preload.sml") +
+			fmt.Sprintf("val () = TacticdPreload.run {assignments = %s, homes = %s};\n",
+				quoteList(l.Plan.Variables), quoteList(l.Plan.Homes))
+	}
+	return preload + HookText(l.Socket, "", "") +
 		fmt.Sprintf("val () = TacticdHook.replay {script = %s, folder = %s, loads = %s, more = %s};\n",
 			Quote(l.Plan.Script), Quote(l.Folder), quoteList(l.Plan.Loads), quoteList(more))
 }
@@ -144,6 +148,9 @@ func (w *Worker) greet(listener net.Listener, version Version, l Launch) error {
 	}
 	if w.start, err = Introduce(w.Conn, runtime); err != nil || l.Checkpoint != "" {
 		return err
+	}
+	for i, ancestor := range w.start.Ancestors {
+		w.start.Ancestors[i].Script = cmp.Or(l.Plan.Scripts[ancestor.Theory], ancestor.Script)
 	}
 	m := w.ask(0, "reply", "modules")
 	w.start.InHeap, w.start.Loaded = strings.Fields(m.text()), strings.Fields(m.text())

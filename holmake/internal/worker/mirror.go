@@ -48,7 +48,7 @@ func copyData(from, to string, depth int) error {
 	kept := map[string]bool{}
 	for _, entry := range entries {
 		name := entry.Name()
-		if name == ".hol" || name == ".git" || strings.HasSuffix(name, ".dumpedheap") {
+		if name == ".hol" || name == ".holbuild" || name == ".git" || strings.HasSuffix(name, ".dumpedheap") {
 			continue
 		}
 		kept[name] = true

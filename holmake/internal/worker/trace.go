@@ -2,6 +2,7 @@ package worker
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -17,6 +18,16 @@ const Admit = "TacticdTrace.admit"
 func Traced(step int) (opening, closing string) {
 	return fmt.Sprintf("(TacticdTrace.step %d (TacticdTrace.deferring (fn () => ", step), ")))"
 }
+
+// Within returns what goes around a tactic for it to fail once it has taken some time on all its goals.
+func Within(limit time.Duration) (opening, closing string) {
+	return fmt.Sprintf("(TacticdTrace.within %d (", limit.Milliseconds()), "))"
+}
+
+var tooSlow = regexp.MustCompile(`a step took [\d.]+ s, and the project's tactic_timeout is [\d.]+ s`)
+
+// TooSlow returns the part of a proof's failure which says that a step took longer than it may, or "".
+func TooSlow(reason string) string { return tooSlow.FindString(reason) }
 
 // Visit is the meeting of a traced tactic and a goal.
 type Visit struct {

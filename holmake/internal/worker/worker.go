@@ -30,6 +30,7 @@ type Piece struct {
 	Theory              string
 	Line                int // of the first
 	Original, Rewritten string
+	StepTime            time.Duration // past which a step fails, on all its goals together; 0 for no limit
 }
 
 // ErrStopped is the error of a piece that its handler has ended. The worker is of no more use.
@@ -60,7 +61,8 @@ func (w *Worker) Run(ctx context.Context, piece Piece, limits Limits, handle fun
 	defer context.AfterFunc(ctx, w.kill)()
 	guard := newGuard(limits, w.Memory, w.kill)
 	defer guard.stop()
-	w.send("piece", piece.Theory, strconv.Itoa(piece.Line), piece.Original, piece.Rewritten)
+	w.send("piece", piece.Theory, strconv.Itoa(piece.Line), piece.Original, piece.Rewritten,
+		strconv.FormatInt(piece.StepTime.Microseconds(), 10))
 	var said string
 	for {
 		guard.resume()

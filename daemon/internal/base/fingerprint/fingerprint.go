@@ -34,5 +34,5 @@ func Start(plan holmake.Plan, more, env []string) Sum {
 		return !strings.HasPrefix(setting, "HOL_") && !strings.HasPrefix(setting, "POLY_CLINE_OPTIONS=")
 	})
 	slices.Sort(env)
-	return Sum{}.With(plan.Script, plan.Heap, plan.Loads, plan.Variables, more, env)
+	return Sum{}.With(plan.Script, plan.Heap, plan.Loads, plan.Variables, plan.StepTime, more, env)
 }

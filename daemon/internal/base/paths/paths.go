@@ -2,6 +2,7 @@
 package paths
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"regexp"
 	"syscall"
 
+	"tacticd/daemon/internal/base/settings"
 	"tacticd/holmake"
 )
 
@@ -18,6 +20,11 @@ type Paths struct {
 	Install *holmake.Install // nil if there is none
 	NoHOL   error            // why there is none
 
+	// Project is the top of one that pins its own HOL4, and so has a store and a daemon to itself.
+	Project string
+	Reason  string // for the choice of the build tool
+
+	data    string // holds the states
 	Config  string // the user's settings and predictors
 	State   string // the store and the log, for this installation
 	Runtime string // the socket and the hook
@@ -25,10 +32,15 @@ type Paths struct {
 	Env []string
 }
 
-// Find reads the environment. It makes no folder.
-func Find() (*Paths, error) {
+// projectVariable tells a daemon which project it serves, or with noProject that it serves Holmake.
+const projectVariable, noProject = "TACTICD_PROJECT", "-"
+
+// Find reads the environment, for a command in the working folder. It makes no folder.
+func Find() (*Paths, error) { return FindFor(".") }
+
+// FindFor is Find for the work on some other folder.
+func FindFor(folder string) (*Paths, error) {
 	p := &Paths{}
-	p.Install, p.NoHOL = holmake.Find()
 	var root string
 	if home := os.Getenv("TACTICD_HOME"); home != "" {
 		root = resolved(home)
@@ -44,9 +56,23 @@ func Find() (*Paths, error) {
 		p.Config = filepath.Join(config, "tacticd")
 		p.Env = []string{"TACTICD_HOME=", "XDG_CONFIG_HOME=" + config, "XDG_DATA_HOME=" + data}
 	}
+	if p.Project = os.Getenv(projectVariable); p.Project == noProject {
+		p.Project = ""
+	} else if p.Project == "" {
+		in, _ := settings.LoadFor(p.Settings(), holmake.Canonical(folder)) // the command reports a bad file
+		p.Project, p.Reason = holmake.Choose(folder, in.BuildTool)
+	}
+	if p.data = root; p.Project == "" {
+		p.Install, p.NoHOL = holmake.Find()
+	} else {
+		p.Install, p.NoHOL = holmake.Pinned(p.Project, p.Builds())
+	}
 	p.settle(root)
 	return p, nil
 }
+
+// Builds returns the folder in which a project that pins its HOL4 is built for tacticd.
+func (p *Paths) Builds() string { return filepath.Join(p.data, "hol-"+digest(p.Project), "builds") }
 
 // In returns the paths for the same HOL4 with another TACTICD_HOME.
 func (p *Paths) In(home string) *Paths {
@@ -58,7 +84,10 @@ func (p *Paths) In(home string) *Paths {
 
 func (p *Paths) settle(root string) {
 	p.State = filepath.Join(root, "hol-none")
-	if p.Install != nil {
+	p.Env = append(p.Env, projectVariable+"="+cmp.Or(p.Project, noProject))
+	if p.Project != "" {
+		p.State = filepath.Dir(p.Builds()) // whichever HOL4 it pins
+	} else if p.Install != nil {
 		p.State = filepath.Join(root, "hol-"+digest(p.Install.Dir))
 		p.Env = append(p.Env, "HOLDIR="+p.Install.Dir)
 	} else if stores, _ := filepath.Glob(filepath.Join(root, "hol-*")); len(stores) == 1 {

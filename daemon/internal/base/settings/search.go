@@ -14,8 +14,9 @@ type Search struct {
 	Strategy     prover.Strategy
 	Time         time.Duration
 	AllowCheated bool
-	Using        []string // theorems to prefer, as the user names them
-	Workers      int      // that an evaluation gives it
+	StepTime     time.Duration // that the build allows a step of a proof; 0 for no limit
+	Using        []string      // theorems to prefer, as the user names them
+	Workers      int           // that an evaluation gives it
 	// Predictor is asked before each search, so that a change takes effect in a running replay.
 	Predictor func() host.Spec
 	Trials    io.Writer // takes those of each search, unless it is nil

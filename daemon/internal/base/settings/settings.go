@@ -37,6 +37,7 @@ type Settings struct {
 	Time      time.Duration `toml:"time"`   // for one search
 	Budget    time.Duration `toml:"budget"` // for the searches of one script after a build
 	Idle      time.Duration `toml:"idle"`   // before the daemon exits
+	BuildTool string        `toml:"build_tool"`
 	LogLevel  string        `toml:"log_level"`
 	AutoLearn bool          `toml:"auto_learn"` // the ancestors that a search lacks
 
@@ -60,6 +61,7 @@ func Defaults() Settings {
 		Time:           5 * time.Second,
 		Budget:         30 * time.Second,
 		Idle:           time.Hour,
+		BuildTool:      "auto",
 		LogLevel:       "info",
 		AutoLearn:      true,
 		ProofTime:      30 * time.Second,
@@ -209,6 +211,9 @@ func (s *Settings) check(meta toml.MetaData) error {
 		if value < time.Millisecond {
 			return badSetting{key, key + ` must be a time such as "5s"`}
 		}
+	}
+	if !slices.Contains([]string{"auto", "holmake", "holbuild"}, s.BuildTool) {
+		return badSetting{"build_tool", `build_tool must be "auto", "holmake" or "holbuild"`}
 	}
 	if _, err := zerolog.ParseLevel(s.LogLevel); err != nil {
 		return badSetting{"log_level", "log_level must be one of trace, debug, info, warn and error"}

@@ -1,6 +1,7 @@
 package evaluate
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"slices"
@@ -43,8 +44,8 @@ type chosen struct {
 }
 
 // choose lists the theorems that the request asks for.
-func (e *evaluation) choose() ([]chosen, error) {
-	paths, err := e.Theories.Scripts(e.request.Folder, e.request.Args, e.emit)
+func (e *evaluation) choose(ctx context.Context) ([]chosen, error) {
+	paths, err := e.Theories.Provided(ctx, e.request, e.emit)
 	if err != nil {
 		return nil, err
 	}

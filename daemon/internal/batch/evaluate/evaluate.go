@@ -50,7 +50,7 @@ func Run(ctx context.Context, r *runner.Runner, request api.Request, emit api.Si
 			strategies[i].Trials = trialSink(emit)
 		}
 	}
-	theorems, err := e.choose()
+	theorems, err := e.choose(ctx)
 	if err != nil {
 		return err
 	}

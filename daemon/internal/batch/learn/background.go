@@ -77,6 +77,26 @@ func (b *Background) Take(request api.Request, scripts []string, emit api.Sink) 
 	})
 }
 
+// After learns the theories that a build has made without a hook, given their names.
+func (b *Background) After(_ context.Context, request api.Request, _ api.Sink) error {
+	b.running.Go(func() {
+		_ = parallel.Guard(func() { // a search that lacks one of them has it learned
+			var scripts []string
+			for _, theory := range request.Args {
+				scripts = append(scripts, holmake.ScriptOf(theory, request.Folder))
+			}
+			scripts, err := b.runner.Paths.Install.Project(request.Folder, request.Env).Provide(b.life, scripts)
+			if request.Args = scripts; err == nil {
+				err = b.Run(b.life, request, func(api.Event) {})
+			}
+			if err != nil && b.life.Err() == nil {
+				b.runner.Services.Log.Warn().Err(err).Msg("learning what was built")
+			}
+		})
+	})
+	return nil
+}
+
 // nearestFirst puts the user's own before the library's. In each, a theory is built after its ancestors.
 func (b *Background) nearestFirst(scripts []string) []string {
 	remoteness := func(script string) int { return min(slices.Index(b.runner.Services.Library, script), 0) }

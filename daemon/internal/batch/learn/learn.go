@@ -21,7 +21,7 @@ import (
 
 // Run records the theories of a request whose records are missing or out of date.
 func Run(ctx context.Context, r *runner.Runner, request api.Request, emit api.Sink) error {
-	scripts, err := r.Theories.Scripts(request.Folder, request.Args, emit)
+	scripts, err := r.Theories.Provided(ctx, request, emit)
 	if err != nil {
 		return err
 	}

@@ -24,6 +24,7 @@ import (
 
 // Run searches in a script that holds only the statement, in a folder of the daemon's.
 func Run(ctx context.Context, r *runner.Runner, request api.Request, emit api.Sink) error {
+	_, _ = r.Theories.Provided(ctx, request, func(api.Event) {}) // locating them says what is wrong
 	scripts, err := locate(r.Theories, request)
 	if err != nil {
 		return err

@@ -2,6 +2,7 @@ package fill
 
 import (
 	"slices"
+	"time"
 
 	"tacticd/daemon/internal/base/api"
 	"tacticd/daemon/internal/edit/patch"
@@ -167,6 +168,9 @@ func (p *pass) passesInPlace(piece int, choices []choice, before *workspace.Effe
 	if after.Err != nil && before.Err == nil || countFailures(after) > countFailures(before) {
 		return false, nil
 	}
+	if !choices[0].proposed && p.hasSlowStep(d, piece, choices, after) {
+		return false, nil
+	}
 	repairs := false
 	for _, c := range choices {
 		proof := c.proof
@@ -182,6 +186,24 @@ func (p *pass) passesInPlace(piece int, choices []choice, before *workspace.Effe
 	}
 	// A theorem with other hypotheses than the cheat gave it could break what follows.
 	return repairs || slices.Equal(hypotheses(after), hypotheses(before)), nil
+}
+
+// hasSlowStep reports whether a step that some choices have put in takes half of what the build allows.
+func (p *pass) hasSlowStep(d *workspace.Draft, piece int, choices []choice, after *workspace.Effect) bool {
+	limit := p.Script.StepTime(d, piece) / 2
+	edits, _ := editsOf(choices)
+	spent := map[int]time.Duration{}
+	for _, event := range after.Events {
+		proved, _ := event.(holmake.Proved)
+		for _, call := range proved.Calls {
+			step := d.Steps[call.Step]
+			isNew := patch.Formerly(edits, step.End)-patch.Formerly(edits, step.Start) != step.End-step.Start
+			if spent[call.Step] += call.Time; isNew && limit > 0 && spent[call.Step] > limit {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // countFailures counts those that the script catches too.

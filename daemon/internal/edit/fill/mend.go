@@ -13,6 +13,7 @@ import (
 	"tacticd/daemon/internal/hol/proving"
 	"tacticd/daemon/internal/hol/session"
 	"tacticd/daemon/internal/hol/workspace"
+	"tacticd/holmake"
 	"tacticd/holmake/term"
 	"tacticd/prover"
 	"tacticd/rewriter"
@@ -38,6 +39,7 @@ func (k *seeker) mend(s *session.Session, a *session.Attempt, f *finding, compla
 		Partial: k.Partial,
 		Cures:   k.cures,
 	}
+	job.StepTime = k.Script.StepTime(k.draft, k.piece)
 	f.why = api.Suggestion{Repair: true, Subject: subjectOf(a.Proof), Reason: k.obstacle}
 	mend := repair.Mend
 	if k.Audit {
@@ -54,7 +56,11 @@ func (k *seeker) mend(s *session.Session, a *session.Attempt, f *finding, compla
 	case workspace.Exits:
 		f.why.Fault = strings.TrimSuffix("the proof ends HOL4's process: "+failure.Reason, ": ")
 	default:
-		f.why.Error = brief(cmp.Or(failure.Reason, complaint))
+		if slow := holmake.TooSlow(cmp.Or(failure.Reason, complaint)); slow != "" {
+			f.why.Fault = "the proof is too slow: " + slow
+		} else {
+			f.why.Error = brief(cmp.Or(failure.Reason, complaint))
+		}
 	}
 	if failure.Kind == workspace.Exits || k.banned.repairs[a.Index] > 0 {
 		if mend = repair.Replace; k.Audit { // running any of it might end HOL4 again

@@ -65,7 +65,7 @@ func (j Job) newWorld(ctx context.Context, text string) *world {
 	plan, err := j.Plan(ctx, text)
 	switch {
 	case err != nil:
-		return &world{refusal: "Holmake could not plan the edited script: " + firstLine(err)}
+		return &world{refusal: "the build tool could not plan the edited script: " + firstLine(err)}
 	case j.Script.LoadsAlike(plan):
 		return &world{}
 	case len(plan.Stale) > 0:

@@ -84,6 +84,10 @@ func (m *mender) traced(d *draft, settled []rewriter.Span) string {
 			continue
 		}
 		opening, closing := holmake.Traced(i)
+		if m.StepTime > 0 && !u.isClaim() {
+			before, after := holmake.Within(m.StepTime)
+			opening, closing = opening+before, after+closing
+		}
 		edits = append(edits, api.Edit{Start: u.Start, End: u.Start, Text: opening}, api.Edit{Start: u.End, End: u.End, Text: closing})
 		if !u.isClaim() && !m.compiles(d.Text(u.Span)) {
 			edits = append(edits, replacing(u.Span, "Tactical.NO_TAC"))

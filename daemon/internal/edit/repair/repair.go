@@ -50,16 +50,17 @@ type Gap struct {
 
 // Job is a proof to mend.
 type Job struct {
-	Bench   Bench
-	Script  *rewriter.Script
-	Proof   int
-	Goal    prover.Goal
-	Then    string        // the script's name for THEN
-	Limit   time.Duration // for a run of the proof, after which it counts as looping
-	Time    time.Duration // for all the work between finding the first fault and the last check
-	Partial bool          // a new case that has no proof gets a cheat
-	Past    Past
-	Cures   *Cures // nil if no other proof is to gain from this one
+	Bench    Bench
+	Script   *rewriter.Script
+	Proof    int
+	Goal     prover.Goal
+	Then     string        // the script's name for THEN
+	Limit    time.Duration // for a run of the proof, after which it counts as looping
+	Time     time.Duration // for all the work between finding the first fault and the last check
+	StepTime time.Duration // that the build allows each step; 0 for no limit
+	Partial  bool          // a new case that has no proof gets a cheat
+	Past     Past
+	Cures    *Cures // nil if no other proof is to gain from this one
 }
 
 // Result is what has come of a job.

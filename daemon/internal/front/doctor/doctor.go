@@ -56,12 +56,16 @@ func (d Doctor) Run(ctx context.Context, request api.Request, emit api.Sink) err
 	report("self-test", "HOL4 takes the runtime, reports a proof and runs tactics", d.SelfTest(ctx),
 		"make sure that plain Holmake works here, or use a version of HOL4 that docs/limits.md names")
 
-	hook := d.Paths.Hook()
-	report("hook", hook.Path(), hook.Write(), "make its folder writable")
-
-	if warnings := install.Unhooked(install.Folders(request.Folder)); len(warnings) > 0 {
-		problem, remedy, _ := strings.Cut(warnings[0], "recorded: ")
-		report("Holmakefile", "", errors.New(problem+"recorded"), remedy)
+	if d.Paths.Project != "" { // no hook gets into its builds
+		_, err := install.Project(d.Paths.Project, request.Env).Folders(ctx)
+		report("project", install.Tool()+" can plan it", err, "mend that, so that plain "+install.Tool()+" works")
+	} else {
+		hook := d.Paths.Hook()
+		report("hook", hook.Path(), hook.Write(), "make its folder writable")
+		if warnings := install.Unhooked(install.Folders(request.Folder)); len(warnings) > 0 {
+			problem, remedy, _ := strings.Cut(warnings[0], "recorded: ")
+			report("Holmakefile", "", errors.New(problem+"recorded"), remedy)
+		}
 	}
 
 	library := d.Theories.Library

@@ -17,7 +17,6 @@ import (
 
 	"tacticd/daemon/internal/base/api"
 	"tacticd/daemon/internal/base/parallel"
-	"tacticd/daemon/internal/base/paths"
 	"tacticd/daemon/internal/front/walk"
 )
 
@@ -25,12 +24,13 @@ import (
 type Config struct {
 	Version string
 	Search  api.Search
-	Paths   *paths.Paths
 	Folder  string // in which it was started
 	Read    func(script string) (string, error)
 	Write   func(api.Edited) error
-	Do      func(context.Context, api.Request, api.Sink) error
-	Check   func(context.Context, api.Request, walk.Target, api.Sink) error
+	// MayWrite reports whether a file is in the project, and returns the top of that.
+	MayWrite func(file string) (top string, ok bool)
+	Do       func(context.Context, api.Request, api.Sink) error
+	Check    func(context.Context, api.Request, walk.Target, api.Sink) error
 }
 
 type server struct {

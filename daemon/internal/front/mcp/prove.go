@@ -9,7 +9,6 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"tacticd/daemon/internal/base/api"
-	"tacticd/daemon/internal/front/walk"
 )
 
 type proveArguments struct {
@@ -46,7 +45,7 @@ func (c *call) prove(in proveArguments) (reply, error) {
 		if err := c.prepare(&request, in.place); err != nil {
 			return reply{}, err
 		}
-		if top, ok := walk.MayWrite(c.Folder, c.Paths.Install.Dir, in.File); in.Write && !ok {
+		if top, ok := c.MayWrite(in.File); in.Write && !ok {
 			const refusal = "%s is outside the project in %s, where the server was started, so it is not written: " +
 				"without write, prove gives the edits"
 			return reply{}, fmt.Errorf(refusal, in.File, top)

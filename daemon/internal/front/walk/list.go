@@ -1,6 +1,7 @@
 package walk
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
@@ -107,7 +108,7 @@ type territory struct{ folder, hol string }
 // rootOf returns the nearest folder, from one upwards, that is marked as the top of a project, or "".
 func rootOf(folder string) string {
 	for ; ; folder = filepath.Dir(folder) {
-		for _, mark := range []string{".git", ".holpath", "holproject.toml"} {
+		for _, mark := range []string{".git", ".holpath", "holproject.toml", "holbuild.toml"} {
 			if _, err := os.Lstat(filepath.Join(folder, mark)); err == nil {
 				return folder
 			}
@@ -134,10 +135,10 @@ func (t territory) has(folder string) bool {
 // MayWrite reports whether a file belongs to the project that a command was started in: that of the
 // nearest marked folder, or with no mark the command's own folder. Links are followed.
 func MayWrite(start, hol, file string) (top string, ok bool) {
-	own := territory{folder: holmake.Canonical(start), hol: hol}
+	own := territory{folder: holmake.Canonical(start), hol: cmp.Or(hol, os.DevNull)}
 	folder := filepath.Dir(holmake.Canonical(file))
 	if top = rootOf(own.folder); top == "" {
-		return own.folder, isWithin(folder, own.folder) && (!isWithin(folder, hol) || own.has(folder))
+		return own.folder, isWithin(folder, own.folder) && (!isWithin(folder, own.hol) || own.has(folder))
 	}
 	return top, own.has(folder)
 }

@@ -20,12 +20,15 @@ import (
 // in the user's folders would leave products that Holmake takes for the real ones. Each folder is at
 // its whole path below the root, among links to all else, so that relative includes lead where they did.
 type shadow struct {
-	home string
+	home    string
+	install *holmake.Install
 
 	mu     sync.Mutex
 	root   string // empty until it is needed
 	lock   *flock.Flock
 	copied []string
+	// together are the folders that are copied whatever they hold, since the build tool follows no links.
+	together []string
 }
 
 // open takes the first root for the working folder that no other command has. That it is the same from
@@ -71,7 +74,10 @@ func (h *shadow) of(s *script, all []*script) (string, error) {
 	if err := h.open(); err != nil {
 		return "", err
 	}
-	for _, folder := range h.affected(s, all) {
+	if h.together == nil {
+		h.together = h.install.Together()
+	}
+	for _, folder := range append(h.affected(s, all), h.together...) {
 		if err := h.copy(folder); err != nil {
 			return "", err
 		}
@@ -137,14 +143,15 @@ func (h *shadow) copy(folder string) error {
 	if errors.Is(err, fs.ErrPermission) {
 		return nil // it is only on the way
 	}
-	builds := hasScript(folder) || slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == "Holmakefile" })
+	builds := hasScript(folder) || slices.Contains(h.together, folder) ||
+		slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == "Holmakefile" })
 	if builds {
 		h.copied = append(h.copied, folder)
 	}
 	for _, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
 		switch info, unreadable := os.Stat(path); {
-		case unreadable != nil, entry.Name() == ".hol", entry.Name() == ".HOLMK":
+		case unreadable != nil, entry.Name() == ".hol", entry.Name() == ".HOLMK", entry.Name() == ".holbuild":
 		case builds && info.Mode().IsRegular():
 			err = errors.Join(err, copyFile(path, h.root+path, info))
 		default:

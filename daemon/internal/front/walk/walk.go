@@ -89,7 +89,7 @@ func (w Walk) Run(ctx context.Context) error {
 		defer cancel()
 	}
 	w.Request.Jobs = cmp.Or(w.Request.Jobs, runtime.NumCPU())
-	under := &walk{Walk: w, shadow: &shadow{home: w.Paths.Shadows()}}
+	under := &walk{Walk: w, shadow: &shadow{home: w.Paths.Shadows(), install: w.Paths.Install}}
 	defer under.shadow.close()
 	if err := under.list(ctx); err != nil {
 		return cmp.Or(context.Cause(ctx), err)

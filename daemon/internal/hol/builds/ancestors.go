@@ -24,13 +24,13 @@ func (b *Builds) Prepare(
 		return plan, err
 	}
 	announce := func(format string) {
-		text := fmt.Sprintf(format, listed(plan.Stale), holmake.TheoryOf(script))
+		text := fmt.Sprintf(format, b.Install.Tool(), listed(plan.Stale), holmake.TheoryOf(script))
 		emit(api.Event{Note: text, Waiting: true})
 	}
 	select {
 	case b.turn() <- struct{}{}:
 	default:
-		announce("waiting for another build to end, before Holmake builds %s for %s")
+		announce("waiting for another build to end, before %s builds %s for %s")
 		select {
 		case b.turn() <- struct{}{}:
 		case <-ctx.Done():
@@ -38,7 +38,7 @@ func (b *Builds) Prepare(
 		}
 	}
 	defer func() { <-b.turn() }()
-	announce("Holmake is building %s for %s")
+	announce("%s is building %s for %s")
 	if err := b.build(ctx, project, plan.Stale, emit); err != nil {
 		return plan, err
 	}

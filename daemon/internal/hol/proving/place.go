@@ -63,6 +63,10 @@ func (p *Place) Hints() []string {
 // noTactic is neither a tactic nor a theorem, and so does not compile.
 const noTactic = "()"
 
+// stepShare is the part of the time that the build allows a step which a search's tactics get. The rest
+// is for other machines, and for a step that comes to serve several goals.
+const stepShare = 3
+
 // Send implements prover.Runner.
 func (p *Place) Send(jobs []prover.Job, deadline time.Time) {
 	batch := holmake.Batch{Oracles: p.options.Oracles(), Search: p.number, Deadline: deadline}
@@ -81,6 +85,9 @@ func (p *Place) Send(jobs []prover.Job, deadline time.Time) {
 			run = holmake.Run{Code: p.code(noTactic)}
 		}
 		run.Handle, run.Limit = job.Goal.Handle, job.Limit
+		if p.options.StepTime > 0 {
+			run.Limit = min(run.Limit, p.options.StepTime/stepShare)
+		}
 		batch.Runs = append(batch.Runs, run)
 	}
 	p.s.HOL.Send(batch)

@@ -44,7 +44,8 @@ func (r *Runner) eagerly(
 			now, err := r.plan(request, plan.Script, func(project holmake.Project, script string) (holmake.Plan, error) {
 				return r.Builds.Recall(ctx, project, script)
 			})
-			same = err == nil && len(now.Stale) == 0 && now.Heap == plan.Heap && slices.Equal(now.Loads, plan.Loads) &&
+			same = err == nil && len(now.Stale) == 0 && now.Heap == plan.Heap && now.StepTime == plan.StepTime &&
+				slices.Equal(now.Loads, plan.Loads) &&
 				slices.Equal(now.Sources, plan.Sources) && slices.Equal(now.Variables, plan.Variables)
 		})
 		if !same {

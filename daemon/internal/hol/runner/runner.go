@@ -135,6 +135,7 @@ func (r *Runner) open(
 	ctx context.Context, request workspace.Request, in settings.Settings, options settings.Search,
 ) (*Opened, error) {
 	request.Limits = holmake.Limits{Time: in.ProofTime, Memory: int64(in.ProofMemory)}
+	options.StepTime = request.Plan.StepTime
 	script, err := r.Workspace.Open(ctx, request)
 	if err != nil {
 		return nil, err

@@ -2,6 +2,7 @@ package runner
 
 import (
 	"context"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,13 +28,24 @@ func (r *Runner) OpenAfter(
 			if err != nil {
 				return plan, err
 			}
-			plan.Loads = append(plan.Loads, strings.TrimSuffix(ancestor, "Script.sml")+"Theory")
+			module := strings.TrimSuffix(ancestor, "Script.sml") + "Theory"
+			if more.Scripts != nil {
+				module = more.Loads[len(more.Loads)-1]
+				plan.Scripts = merged(plan.Scripts, more.Scripts)
+			}
+			plan.Loads = append(plan.Loads, module)
 			plan.Homes = append(plan.Homes, filepath.Dir(ancestor))
 			plan.Sources = append(plan.Sources, more.Sources...)
 		}
 		plan.Sources = slices.Compact(slices.Sorted(slices.Values(plan.Sources)))
 		return plan, nil
 	})
+}
+
+func merged(scripts, more map[string]string) map[string]string {
+	all := maps.Clone(more)
+	maps.Copy(all, scripts)
+	return all
 }
 
 // prepareHeir has Holmake build what a new script would need that stood beside another, and used it.

@@ -168,7 +168,9 @@ func (c *Cursor) execute(
 	theory := holmake.TheoryOf(h.script)
 	limits := c.s.request.Limits
 	limits.Time = cmp.Or(c.haste, limits.Time)
-	err := h.Run(c.ctx, d.piece(theory, piece, q.failures), limits, func(event holmake.Event) bool {
+	text := d.piece(theory, piece, q.failures)
+	text.StepTime = c.s.StepTime(d, piece)
+	err := h.Run(c.ctx, text, limits, func(event holmake.Event) bool {
 		events = append(events, event)
 		_, ended = event.(holmake.End)
 		goOn := !ended && answer(event)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"tacticd/daemon/internal/hol/session"
 	"tacticd/holmake"
@@ -85,6 +86,20 @@ func (s *Lease) unhidden(d *Draft, piece int) *Draft {
 	other.Pieces = d.Pieces
 	other.keys = d.keys
 	return other
+}
+
+// StepTime returns the limit that the build puts on each step of a piece's proofs, or 0. It puts none
+// on those that are plain SML.
+func (s *Lease) StepTime(d *Draft, piece int) time.Duration {
+	limit := s.request.Plan.StepTime
+	if limit == 0 {
+		return 0
+	}
+	keyword, _, _ := strings.Cut(rewriter.OneLine(d.Text(d.Pieces[piece].Span)), " ")
+	if !slices.Contains([]string{"Theorem", "Triviality", "Resume"}, keyword) {
+		return 0
+	}
+	return limit
 }
 
 // PieceAt returns the piece that holds an offset, or -1.

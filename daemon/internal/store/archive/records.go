@@ -97,7 +97,8 @@ func outdates(fresh, old recorder.Header) bool {
 func stale(h recorder.Header) bool {
 	if _, err := os.Stat(h.Script); errors.Is(err, fs.ErrNotExist) {
 		scriptless := h.Listed && h.Digest == Digest("") // as min is
-		return !h.Imported && !scriptless
+		mayMove := !h.Listed && holmake.IsPinned(h.Script)
+		return !h.Imported && !scriptless && !mayMove
 	}
 	product, err := os.Stat(holmake.Product(h.Script))
 	if err != nil || product.ModTime().Before(h.Recorded) && !h.Imported && !Rebuilt(h) {
@@ -138,11 +139,12 @@ func (a *Archive) Stored(key recorder.Key) (h recorder.Header, err error) {
 	return h, err
 }
 
-// adopt moves imported records to a script, if there are any of its name and text.
+// adopt moves records of its name and text to a script: imported ones, or those of the HOL4 that
+// a project has pinned before.
 func (a *Archive) adopt(store *recorder.Store, key recorder.Key) error {
 	name := holmake.TheoryOf(key.Script)
 	for _, other := range store.Headers() {
-		if !other.Imported || other.Name != name || other.Layer != key.Layer {
+		if !other.Imported && (other.Listed || !holmake.Moved(other.Script, key.Script)) || other.Name != name || other.Layer != key.Layer {
 			continue
 		}
 		text, err := os.ReadFile(key.Script)

@@ -3,6 +3,7 @@
 package theories
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -107,6 +108,21 @@ func (f *Finder) Locate(folder, theory string) (string, error) {
 	}
 	return "", fmt.Errorf("no theory or folder %q is here, in the folders that this one includes, "+
 		"or in HOL4's library", theory)
+}
+
+// Provided is Scripts for a request, after the build tool has put those where they can be loaded from.
+func (f *Finder) Provided(ctx context.Context, request api.Request, emit api.Sink) ([]string, error) {
+	var scripts []string
+	for _, name := range request.Args {
+		found, _ := f.expand(request.Folder, name) // Scripts says what is wrong
+		scripts = append(scripts, slices.DeleteFunc(found, func(script string) bool { return script == "" })...)
+	}
+	if len(scripts) > 0 {
+		if _, err := f.Install.Project(filepath.Dir(scripts[0]), request.Env).Provide(ctx, scripts); err != nil {
+			return nil, err
+		}
+	}
+	return f.Scripts(request.Folder, request.Args, emit)
 }
 
 // Scripts turns theories, folders and scripts into built scripts. For no names it returns the

@@ -22,6 +22,8 @@ sig
   val consult : (goal list * TacticdTactic.context -> tactic option) option ref
   (* Set where the daemon keeps watch over the time that proofs take. *)
   val watched : bool ref
+  (* Hears how long each step has taken on a goal. *)
+  val timed : (int * Time.time -> unit) ref
   (* Forgets which goals have met each cheat. *)
   val forgetHoles : unit -> unit
   (* While a search runs tactics, nothing that they do is recorded. *)
@@ -42,6 +44,9 @@ val maxCalls = 50000
 val consult : (goal list * TacticdTactic.context -> tactic option) option ref =
   ref NONE
 val watched = ref false
+val timed : (int * Time.time -> unit) ref = ref ignore
+(* The time spent at the daemon's orders, which is no step's. *)
+val waited = ref Time.zeroTime
 val searching = ref false
 val fetched : Thm.thm option ref = ref NONE
 val frames : frame list ref = ref []
@@ -58,8 +63,12 @@ fun sent tag fields =
 fun report tag fields = ignore (sent tag fields)
 
 fun ask tag fields goals =
-  if sent tag fields then Option.mapPartial (fn f => f goals) (!consult)
-  else NONE
+  case (sent tag fields, !consult) of
+      (true, SOME serve) =>
+      let val start = Time.now ()
+      in serve goals before waited := Time.+ (!waited, Time.- (Time.now (), start))
+      end
+    | _ => NONE
 
 fun theorem theory (name, th, definition) =
   report "theorem" (fn () =>
@@ -89,10 +98,11 @@ fun step index tactic = TacticdTactic.make (fn (at as (goal, _)) =>
       NONE => run tactic at
     | SOME (frame as {calls, ...}) =>
       let
-        val start = Time.now ()
+        val start = Time.- (Time.now (), !waited)
         val (left, validation) = run tactic at
-        val time = Time.- (Time.now (), start)
+        val time = Time.- (Time.- (Time.now (), !waited), start)
       in
+        !timed (index, time);
         calls := {step = index, goal = goal, left = left, time = time} :: !calls;
         (left, if null left then noteOracle frame o validation else validation)
       end)

@@ -11,6 +11,11 @@ sig
   val admit : Tacticd.tactic
   (* The same with an oracle of its own, for the cases that an outline leaves. *)
   val leave : Tacticd.tactic
+  (* Adds up the times of each step, and raises an exception when they pass a
+     limit, unless that is zero. *)
+  val stopwatch : Time.time -> int * Time.time -> unit
+  (* The tactic then fails in that way, given the limit in milliseconds. *)
+  val within : int -> Tacticd.tactic -> Tacticd.tactic
   val restart : unit -> unit
   (* Those since the restart, in order. Their times count from the first. *)
   val visits : unit -> visit list
@@ -40,6 +45,31 @@ fun deferring make =
   make ()
   handle SML90.Interrupt => raise SML90.Interrupt
        | e => TacticdTactic.make (fn _ => raise e)
+
+fun stopwatch limit =
+  let
+    val totals = ref (Binarymap.mkDict Int.compare)
+    fun show time = Time.fmt 1 time ^ " s"
+    fun add (step, time) =
+      let val total = Time.+ (time, getOpt (Binarymap.peek (!totals, step), Time.zeroTime))
+      in
+        totals := Binarymap.insert (!totals, step, total);
+        if Time.<= (total, limit) then ()
+        else raise Fail ("a step took " ^ show total ^
+                         ", and the project's tactic_timeout is " ^ show limit)
+      end
+  in
+    if limit = Time.zeroTime then ignore else add
+  end
+
+fun within limit tactic =
+  let val add = stopwatch (Time.fromMilliseconds (LargeInt.fromInt limit))
+  in
+    TacticdTactic.make (fn at =>
+      let val start = Time.now ()
+      in TacticdTactic.run tactic at before add (0, Time.- (Time.now (), start))
+      end)
+  end
 
 fun byOracle tag =
   TacticdTactic.make (fn (goal, _) => ([], fn _ => Thm.mk_oracle_thm tag goal))

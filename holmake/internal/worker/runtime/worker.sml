@@ -101,8 +101,9 @@ fun loaded () =
   map (fn (file, folder) => OS.Path.concat (folder, file))
       (Binarymap.listItems (Meta.fileDirMap ()))
 
-fun command file ["piece", theory, line, original, rewritten] =
+fun command file ["piece", theory, line, original, rewritten, stepTime] =
     (TacticdScript.follow theory;
+     Tacticd.timed := TacticdTrace.stopwatch (TacticdServe.duration stepTime);
      Tacticd.watched := true;
      Feedback.ERR_outstream := complain;
      TacticdTerms.send "done"
