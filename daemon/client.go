@@ -186,7 +186,7 @@ func (c *Client) at(ctx context.Context, path string, sink Sink) (*Client, error
 	p, err := paths.FindFor(folder)
 	if err == nil && errors.Is(p.NoHOL, holmake.ErrUnpinned) {
 		slow := time.AfterFunc(2*time.Second, func() {
-			sink(Event{Note: "the project's HOL4 is being built, which takes some minutes", Waiting: true})
+			sink(Event{Note: "waiting for holbuild, which takes some minutes if it has to build the project's HOL4", Waiting: true})
 		})
 		if err = p.Prepare(); err == nil {
 			err = holmake.Pin(ctx, p.Project, p.Builds())

@@ -92,7 +92,7 @@ func TestEveryCommandInAHolbuildProject(t *testing.T) {
 	const place = middle + ":joined"
 	u.run("goal", place).ok().says("tally (a ⧺ b)")
 	u.run("try", place, "simp [tally_length]").ok().says("proves the goal")
-	found := jsonLines[hit](t, u.run("find", "tally length", "--json", "--at", place).ok().stdout)
+	found := jsonLines[hit](t, u.run("find", "tally_length", "--json", "--at", place).ok().stdout)
 	if len(found) != 1 || found[0].Line != 5 || !strings.Contains(u.read(found[0].File), "Theorem tally_length") {
 		t.Errorf("%+v", found)
 	}

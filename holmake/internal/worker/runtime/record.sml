@@ -24,6 +24,8 @@ sig
   val watched : bool ref
   (* Hears how long each step has taken on a goal. *)
   val timed : (int * Time.time -> unit) ref
+  (* Set where steps can have a limit. It starts their times anew. *)
+  val limitSteps : (Time.time -> unit) ref
   (* Forgets which goals have met each cheat. *)
   val forgetHoles : unit -> unit
   (* While a search runs tactics, nothing that they do is recorded. *)
@@ -45,6 +47,7 @@ val consult : (goal list * TacticdTactic.context -> tactic option) option ref =
   ref NONE
 val watched = ref false
 val timed : (int * Time.time -> unit) ref = ref ignore
+val limitSteps : (Time.time -> unit) ref = ref ignore
 (* The time spent at the daemon's orders, which is no step's. *)
 val waited = ref Time.zeroTime
 val searching = ref false

@@ -11,10 +11,7 @@ sig
   val admit : Tacticd.tactic
   (* The same with an oracle of its own, for the cases that an outline leaves. *)
   val leave : Tacticd.tactic
-  (* Adds up the times of each step, and raises an exception when they pass a
-     limit, unless that is zero. *)
-  val stopwatch : Time.time -> int * Time.time -> unit
-  (* The tactic then fails in that way, given the limit in milliseconds. *)
+  (* Fails once the tactic has taken so many milliseconds on all its goals. *)
   val within : int -> Tacticd.tactic -> Tacticd.tactic
   val restart : unit -> unit
   (* Those since the restart, in order. Their times count from the first. *)
@@ -46,6 +43,8 @@ fun deferring make =
   handle SML90.Interrupt => raise SML90.Interrupt
        | e => TacticdTactic.make (fn _ => raise e)
 
+(* Adds up the times of each step, and raises an exception when they pass a
+   limit, unless that is zero. *)
 fun stopwatch limit =
   let
     val totals = ref (Binarymap.mkDict Int.compare)
@@ -61,6 +60,8 @@ fun stopwatch limit =
   in
     if limit = Time.zeroTime then ignore else add
   end
+
+val () = Tacticd.limitSteps := (fn limit => Tacticd.timed := stopwatch limit)
 
 fun within limit tactic =
   let val add = stopwatch (Time.fromMilliseconds (LargeInt.fromInt limit))

@@ -103,7 +103,8 @@ fun loaded () =
 
 fun command file ["piece", theory, line, original, rewritten, stepTime] =
     (TacticdScript.follow theory;
-     Tacticd.timed := TacticdTrace.stopwatch (TacticdServe.duration stepTime);
+     !Tacticd.limitSteps
+       (Time.fromMicroseconds (valOf (LargeInt.fromString stepTime)));
      Tacticd.watched := true;
      Feedback.ERR_outstream := complain;
      TacticdTerms.send "done"
