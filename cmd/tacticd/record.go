@@ -54,7 +54,7 @@ func makeCommand() *cobra.Command {
 	build, results := daemon.Build{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}, ""
 	cmd := &cobra.Command{
 		Use:   "make [flags] [-- HOLMAKE-ARGS]",
-		Short: "Run Holmake, record its proofs, and search for proofs",
+		Short: "Run Holmake or holbuild, record its proofs, and search for proofs",
 		Example: `  tacticd make                      build, and suggest proofs for cheats and failures
   tacticd make --attempt none -- -j4 fooTheory
   tacticd make --attempt all --out results.jsonl`,

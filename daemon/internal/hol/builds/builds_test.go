@@ -1,11 +1,14 @@
 package builds_test
 
 import (
+	"os"
 	"strings"
 	"testing"
+	"time"
 
 	"tacticd/daemon/internal/daemontest"
 	"tacticd/daemon/internal/hol/builds"
+	"tacticd/internal/child"
 )
 
 // record has a script of a job connect, and give some answers after its introduction.
@@ -62,5 +65,37 @@ func TestRuns(t *testing.T) {
 	}
 	if learned, err := l.Theories.Learned(); err != nil || len(learned) > 0 {
 		t.Errorf("%v was stored (%v)", learned, err)
+	}
+}
+
+func TestAPlanIsRecalledUntilSomethingHasChanged(t *testing.T) {
+	if !child.CanObserve() {
+		t.Skip("!!! SKIPPED: this system does not let processes be observed")
+	}
+	l := daemontest.New(t)
+	script, calls := l.Write("aScript.sml", ""), t.TempDir()+"/calls"
+	program, err := os.ReadFile(l.Paths.Install.Holmake())
+	l.Must(err)
+	l.Write(l.Paths.Install.Holmake(), strings.Replace(string(program), "echo [", "echo >>"+calls+"; cat data 2>&1; echo [", 1))
+	asks := func() bool {
+		before, _ := os.ReadFile(calls)
+		_, err := l.Builds.Recall(t.Context(), l.Paths.Install.Project(l.Folder, os.Environ()), script)
+		l.Must(err)
+		after, _ := os.ReadFile(calls)
+		return len(after) > len(before)
+	}
+	for what, change := range map[string]func(){
+		"a file that it reads is written": func() { l.Write("data", "x") },
+		"a folder that it lists grows":    func() { l.Write("bScript.sml", "") },
+		"a file is only touched":          func() { l.Must(os.Chtimes(l.Paths.Install.Holmake(), time.Now(), time.Now())) },
+	} {
+		for deadline := time.Now().Add(time.Minute); asks(); time.Sleep(20 * time.Millisecond) {
+			if time.Now().After(deadline) {
+				t.Fatal("it is asked every time")
+			}
+		}
+		if change(); !asks() {
+			t.Errorf("it is not asked after %s", what)
+		}
 	}
 }

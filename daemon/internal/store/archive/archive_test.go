@@ -221,3 +221,23 @@ func TestOnlyNewerRecordsReplaceOthers(t *testing.T) {
 		}
 	}
 }
+
+func TestRecordsFollowAPinToAnotherHOL4(t *testing.T) {
+	a, cache := newArchive(t), t.TempDir()
+	old, now := cache+"/hol-toolchains/old/hol/src", cache+"/hol-toolchains/new/hol/src"
+	must(t, errors.Join(os.MkdirAll(old, 0o700), os.MkdirAll(now, 0o700)))
+	for _, name := range []string{"same", "changed"} {
+		must(t, a.Put(theory(t, old, name, 3)))
+		theory(t, now, name, 0)
+	}
+	must(t, os.WriteFile(now+"/changedScript.sml", []byte("another text"), 0o600))
+	must(t, os.RemoveAll(old))
+	_, err := a.Headers() // which drops what is stale
+	must(t, err)
+	for name, proofs := range map[string]int{"same": 3, "changed": 0} {
+		h, _, err := a.Current(recorder.Key{Script: now + "/" + name + "Script.sml"})
+		if must(t, err); h.Counts.Proofs != proofs {
+			t.Errorf("%s has %d proofs, want %d", name, h.Counts.Proofs, proofs)
+		}
+	}
+}
