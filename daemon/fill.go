@@ -12,6 +12,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"tacticd/daemon/internal/base/api"
+	"tacticd/daemon/internal/base/paths"
 	"tacticd/daemon/internal/front/walk"
 	"tacticd/holmake"
 )
@@ -87,6 +88,11 @@ func (c *Client) walk(ctx context.Context, request api.Request, targets []Target
 	c, err := c.at(ctx, here, sink)
 	if err != nil {
 		return walk.Walk{}, err
+	}
+	for _, target := range targets {
+		if other, err := paths.FindFor(c.folderOf(target.Script)); err == nil && other.Project != c.paths.Project {
+			return walk.Walk{}, fmt.Errorf("%s and %s are not built with one HOL4: give each a command of its own", here, target.Script)
+		}
 	}
 	w := walk.Walk{Paths: c.paths, Read: read, Emit: oneAtATime(sink), Connect: c.Connect, Do: c.watched}
 	for _, target := range slices.Backward(targets) {

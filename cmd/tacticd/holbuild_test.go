@@ -78,6 +78,7 @@ func TestFillInAHolbuildProject(t *testing.T) {
 	}
 	u.replace(top, "tally l < 2", "tally l ≤ LENGTH l")
 	u.in("..").run("fill", "--write", "app/"+top+":small").ok()
+	u.run("check", top, "../elsewhereScript.sml").exits(1).says("are not built with one HOL4")
 	u.exec("holbuild").ok().never("CHEAT")
 	if strings.Contains(u.read(top)+u.read(middle), "cheat") {
 		t.Error(u.read(top))

@@ -59,8 +59,8 @@ func propose(ctx context.Context, job Job, outline string) (string, error) {
 	if !sound || open > 0 && !slices.ContainsFunc(at.Cheats, old.Holds) { // the script would be worse for it
 		return job.Text, nil
 	}
-	whole.Proof = after[old.Start : len(after)-(len(job.Text)-old.End)]
-	whole.Edits = []api.Edit{{Start: old.Start, End: old.End, Text: whole.Proof}}
+	edit := editAround(old.Span, job.Text, after)
+	whole.Proof, whole.Edits = strings.TrimSpace(edit.Text), []api.Edit{edit}
 	job.Only, job.Places, job.Named = []int{old.Start}, nil, nil
 	job.proposal = &finding{offset: old.Start, proof: at.proof, proposed: true, variants: []api.Suggestion{whole}}
 	if after, err = Run(ctx, job); !job.proposal.accepted {
@@ -76,6 +76,19 @@ func propose(ctx context.Context, job Job, outline string) (string, error) {
 	whole.Line, whole.Column = at.Position(old.Start)
 	job.Emit(api.Event{Suggestion: &whole})
 	return after, err
+}
+
+// editAround returns the one edit that makes one text of another. It covers a span, and any change of
+// the layout beside that.
+func editAround(span rewriter.Span, before, after string) api.Edit {
+	start, tail := span.Start, len(before)-span.End
+	for !strings.HasPrefix(after, before[:start]) {
+		start--
+	}
+	for !strings.HasSuffix(after[start:], before[len(before)-tail:]) {
+		tail--
+	}
+	return api.Edit{Start: start, End: len(before) - tail, Text: after[start : len(after)-tail]}
 }
 
 // slotOf returns the first cheat of a named theorem, or the cheat on a line. Without one it is the whole proof.
@@ -215,10 +228,7 @@ func (p *pass) adopt(piece int) error {
 	}
 	p.draft, p.edits = p.edited(chosen)
 	f.accepted, f.why = true, chosen[0].variant
-	p.said[f.offset] = true // its cheats are no news
-	for _, cheat := range p.original.Cheats {
-		p.said[cheat.Start] = true
-	}
+	p.said[chosen[0].variant.Edits[0].Start] = true // its cheats are no news
 	return nil
 }
 

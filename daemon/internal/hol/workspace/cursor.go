@@ -179,7 +179,7 @@ func (c *Cursor) execute(
 	})
 	returned = true
 	switch {
-	case c.halts && errors.Is(err, holmake.ErrStopped) && newAgent != nil && !died:
+	case c.halts && errors.Is(err, holmake.ErrStopped) && newAgent != nil && !died && !ended:
 		h.at = key{}.With("halted") // which is no state that a piece could run from
 		return nil, err
 	case err != nil || newAgent != nil:
