@@ -100,6 +100,7 @@ func TestAnAgentGivesOutlinesAndHints(t *testing.T) {
 		}
 	}
 	a.call("prove", at("twice", "using", []string{"no_such"})).says("no theorem no_such can be used here")
+	a.call("prove", at("twice", "outline", "simp [tally_gone]")).begins("1 proved").says("has been mended")
 	outline := "Induct (* on the list *)\n>- (simp [tally_def] >> cheat)\n>> cheat"
 	a.call("prove", at("twice", "outline", outline, "using", []string{"tally_length"}, "write", true)).begins("1 proved; written")
 	u.has(tallyFile, "Proof\n  Induct (* on the list *)\n  >- (simp [tally_def])\n")

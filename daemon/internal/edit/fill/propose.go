@@ -50,6 +50,9 @@ func propose(ctx context.Context, job Job, outline string) (string, error) {
 	for _, s := range heard {
 		whole.Causes = append(whole.Causes, s.Causes...)
 		whole.Cheated = append(whole.Cheated, without(s.Cheated, whole.Cheated)...)
+		if s.Repair && s.Proof != "" {
+			whole.Fault = "the outline failed as it was given, and has been mended"
+		}
 		if s.Proof == "" && !s.Unreached {
 			open, sound = open+1, sound && !s.Repair && s.False == nil
 			s.Line, s.Column = whole.Line, whole.Column
