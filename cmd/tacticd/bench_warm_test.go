@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -92,7 +93,8 @@ func BenchmarkWarm(b *testing.B) {
 }
 
 // BenchmarkAgent times an agent's questions in a long script, as shares of its plain build: at places
-// that are new, again after a pause, and again at once. Each figure is the worst of its kind.
+// that are new, again after a pause, and again at once. Each figure is the worst of its kind,
+// but for the median of all the new ones.
 func BenchmarkAgent(b *testing.B) {
 	u := withHOL(b).withLibrary().copyOf(filepath.Dir(*long))
 	file := filepath.Base(*long)
@@ -115,6 +117,7 @@ func BenchmarkAgent(b *testing.B) {
 	}
 	const rounds = 3
 	worst := map[string]float64{}
+	var fresh []float64
 	for i := range rounds * len(questions) {
 		// The places come in no order, so that some are before the last and some after it.
 		q, share := questions[i%len(questions)], float64((7*i+3)%12)/11
@@ -127,10 +130,15 @@ func BenchmarkAgent(b *testing.B) {
 			start := time.Now()
 			a.call(q.tool, q.with).ok()
 			took := time.Since(start)
+			if visit == "new" {
+				fresh = append(fresh, took.Seconds()/build.Seconds())
+			}
 			b.Log(q.name, visit, share, took)
 			worst[q.name+"-"+visit] = max(worst[q.name+"-"+visit], took.Seconds()/build.Seconds())
 		}
 	}
+	slices.Sort(fresh)
+	b.ReportMetric(fresh[len(fresh)/2], "builds/median-new")
 	for name, share := range worst {
 		b.ReportMetric(share, "builds/"+name)
 	}

@@ -193,7 +193,7 @@ func (c *Cursor) execute(
 		return nil, ErrSearchDied
 	case ended:
 		return events, nil
-	case c.worker != nil && h.due():
+	case c.worker != nil && h.due() && (!c.awaited || c.s.Known(d, piece) == nil):
 		c.s.save(c.ctx, h, d.lineBefore(piece+1))
 	}
 	return events, err
