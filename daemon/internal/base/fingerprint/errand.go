@@ -35,10 +35,11 @@ func (e *Errand) Observe(path string, use child.Use) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	in := Input{Stamp, path}
-	if use == child.Writes { // its own notes, which follow from the rest
+	switch use {
+	case child.Writes: // its own notes, which follow from the rest
 		e.written[path] = true
 		delete(e.inputs, in)
-	} else if use == child.Lists {
+	case child.Lists:
 		in.Kind = Entries
 	}
 	if _, seen := e.inputs[in]; seen || e.written[path] {

@@ -22,11 +22,11 @@ type slot struct {
 	cheat int // -1 for the whole
 }
 
-func (s slot) span() rewriter.Span {
-	if s.cheat < 0 {
-		return s.Proofs[s.proof].Span
+func (at slot) span() rewriter.Span {
+	if at.cheat < 0 {
+		return at.Proofs[at.proof].Span
 	}
-	return s.Cheats[s.cheat]
+	return at.Cheats[at.cheat]
 }
 
 // propose is Run with an outline at the job's one place, unless that is empty. It first fills a text
