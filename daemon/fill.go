@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/aymanbagabas/go-udiff"
@@ -152,12 +151,7 @@ func read(script string) (string, error) {
 }
 
 // About names the script that an error of Fill is about, unless the error starts with its place there.
-func About(script string, err error) error {
-	if strings.HasPrefix(err.Error(), script+":") {
-		return err
-	}
-	return fmt.Errorf("%s: %w", script, err)
-}
+func About(script string, err error) error { return api.About(script, err) }
 
 // Diff returns an edit as a unified diff, for a script that goes by some name.
 func Diff(e Edited, name string) (string, error) {

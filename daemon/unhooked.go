@@ -2,11 +2,7 @@ package daemon
 
 import (
 	"context"
-	"io/fs"
 	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"tacticd/daemon/internal/base/api"
@@ -39,7 +35,7 @@ func (c *Client) makeUnhooked(ctx context.Context, b Build, sink Sink) (int, err
 		return status, nil
 	}
 	sink(Event{Note: "learning what was built in the background"})
-	if err := c.searchAfter(ctx, b, scriptsNamed(c.paths.Project, built), sink); err != nil && ctx.Err() == nil {
+	if err := c.searchAfter(ctx, b, holmake.ScriptsNamed(c.paths.Project, built), sink); err != nil && ctx.Err() == nil {
 		sink.Warn("%v", err)
 	}
 	return status, nil
@@ -68,18 +64,4 @@ func (c *Client) searchAfter(ctx context.Context, b Build, scripts []string, sin
 			sink(e)
 		}
 	})
-}
-
-// scriptsNamed returns a project's own scripts of some theories.
-func scriptsNamed(root string, theories []string) (scripts []string) {
-	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error { // what can be read is enough
-		if err == nil && entry.IsDir() && path != root && strings.HasPrefix(entry.Name(), ".") {
-			return fs.SkipDir
-		}
-		if err == nil && slices.Contains(theories, holmake.TheoryOf(path)) {
-			scripts = append(scripts, path)
-		}
-		return nil
-	})
-	return scripts
 }

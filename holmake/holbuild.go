@@ -124,15 +124,20 @@ func (in *Install) Together() (folders []string) {
 	if root == "" {
 		return nil
 	}
-	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error { // what can be read is enough
-		switch {
-		case err != nil:
-		case entry.IsDir() && path != root && strings.HasPrefix(entry.Name(), "."):
-			return fs.SkipDir
-		case slices.Contains([]string{".sml", ".sig", ".toml"}, filepath.Ext(path)) && !slices.Contains(folders, filepath.Dir(path)):
+	for path := range project.Contents(root) {
+		if slices.Contains([]string{".sml", ".sig", ".toml"}, filepath.Ext(path)) && !slices.Contains(folders, filepath.Dir(path)) {
 			folders = append(folders, filepath.Dir(path))
 		}
-		return nil
-	})
+	}
 	return folders
+}
+
+// ScriptsNamed returns a project's own scripts of some theories.
+func ScriptsNamed(root string, theories []string) (scripts []string) {
+	for path := range project.Contents(root) {
+		if slices.Contains(theories, TheoryOf(path)) {
+			scripts = append(scripts, path)
+		}
+	}
+	return scripts
 }

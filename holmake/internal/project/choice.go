@@ -2,6 +2,7 @@ package project
 
 import (
 	"io/fs"
+	"iter"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -61,17 +62,27 @@ func pinsHOL(manifest string) bool {
 	return err != nil && exists(filepath.Join(filepath.Dir(manifest), ".holbuild")) || meta.IsDefined("dependencies", "hol")
 }
 
-func hasMakefile(root string) (found bool) {
-	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error { // what can be read is enough
-		switch {
-		case err != nil:
-		case entry.IsDir() && path != root && strings.HasPrefix(entry.Name(), "."):
-			return fs.SkipDir
-		case entry.Name() == makefileName:
-			found = true
-			return fs.SkipAll
+func hasMakefile(root string) bool {
+	for path := range Contents(root) {
+		if filepath.Base(path) == makefileName {
+			return true
 		}
-		return nil
-	})
-	return found
+	}
+	return false
+}
+
+// Contents lists the paths in a folder and below it that can be read, without those of hidden folders.
+func Contents(root string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error { // what can be read is enough
+			switch {
+			case err != nil:
+			case entry.IsDir() && path != root && strings.HasPrefix(entry.Name(), "."):
+				return fs.SkipDir
+			case !yield(path):
+				return fs.SkipAll
+			}
+			return nil
+		})
+	}
 }

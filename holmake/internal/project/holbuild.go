@@ -141,7 +141,7 @@ func within(path, folder string) bool { return path == folder || strings.HasPref
 
 // isHolbuilds reports whether a script is for holbuild to build, and is not part of the HOL4 that it starts from.
 func (p Project) isHolbuilds(script string) bool {
-	object := strings.TrimSuffix(filepath.Base(script), "Script.sml") + "Theory.uo"
+	object := targetOf(script) + ".uo"
 	return p.holbuild.Root != "" && (!within(script, p.holbuild.HOLDir) || !exists(p.inHOL("sigobj/"+object)))
 }
 

@@ -47,3 +47,11 @@ func (p Problem) Report(file string) string {
 	}
 	return strings.ReplaceAll(text, "\n", "\n  ")
 }
+
+// About names the script that an error is about, unless there is none or it does so already.
+func About(script string, err error) error {
+	if err == nil || strings.HasPrefix(err.Error(), script+":") {
+		return err
+	}
+	return fmt.Errorf("%s: %w", script, err)
+}

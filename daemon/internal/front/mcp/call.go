@@ -144,15 +144,7 @@ func (c *call) ask(request api.Request, at place, needsGoal bool, sink api.Sink)
 		request.Text += "\n"
 		request.Places = []api.Position{{Line: strings.Count(request.Text, "\n") + 1}}
 	}
-	return about(at.File, c.Do(c.ctx, request, c.sink(sink)))
-}
-
-// about names the script that an error is about.
-func about(script string, err error) error {
-	if err == nil || strings.HasPrefix(err.Error(), script+":") {
-		return err
-	}
-	return fmt.Errorf("%s: %w", script, err)
+	return api.About(at.File, c.Do(c.ctx, request, c.sink(sink)))
 }
 
 // where says which place a name has stood for, after a space.

@@ -58,7 +58,7 @@ func (c *call) prove(in proveArguments) (reply, error) {
 			continue
 		}
 		if p.stop != nil && p.outcomes == nil || c.ctx.Err() != nil {
-			return reply{}, about(in.File, cmp.Or(p.stop, c.ctx.Err()))
+			return reply{}, api.About(in.File, cmp.Or(p.stop, c.ctx.Err()))
 		}
 		return c.answer(in, p), p.unwritten
 	}
@@ -139,7 +139,7 @@ func (c *call) answer(in proveArguments, p proving) reply {
 	}
 	r.verdict += c.taint()
 	if p.stop != nil {
-		r.verdict += "; the script then stops at " + cut(about(in.File, p.stop).Error(), 2*maxNote)
+		r.verdict += "; the script then stops at " + cut(api.About(in.File, p.stop).Error(), 2*maxNote)
 	}
 	if edits := editsOf(p.before, p.after); !p.written {
 		r.fields["edits"] = edits
