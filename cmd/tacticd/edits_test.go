@@ -136,7 +136,7 @@ func mended(t *testing.T, more string) (string, outcome) {
 func TestRepairsKeepTheRest(t *testing.T) {
 	const theorem = "Theorem t: ∀a b. tally (a ++ b) = tally a + tally b ∧ tally [] = 0\nProof\n"
 	for name, c := range map[string]struct{ script, old, kept string }{
-		"a changed step":    {theorem + "  rpt gen_tac >> (* split *) disj1_tac\n  >- simp [tally_length] >> (* easy *) rewrite_tac [tally_def]\nQED\n", "disj1_tac", ""},
+		"a changed step":    {theorem + "  rpt gen_tac >> (* split *) disj1_tac\n  >- simp [tally_length] >> (* easy *) rewrite_tac [tally_def]\nQED\n", "disj1_tac", "conj_tac"},
 		"a type error":      {theorem + "  rpt gen_tac >> conj_tac\n  >- (* one *) simp tally_length >> (* two *) rewrite_tac [tally_def]\nQED\n", "simp tally_length", ""},
 		"a missing theorem": {theorem + "  simp [(* none *) LENGTH_NIL]\nQED\n", "NIL]", ""},
 		"an unlike name":    {theorem + "  rw [zzz (* gone *)]\nQED\n", "zzz", ""},
@@ -144,6 +144,8 @@ func TestRepairsKeepTheRest(t *testing.T) {
 			"    conj_tac >- ACCEPT_TAC lemma >> ACCEPT_TAC THRUTH)\nin\nTheorem t = other;\nend;\n", "THRUTH", ""},
 		"a lemma of a let": {"val t = let val lemma = Q.prove (‘tally [x] = 1’, simp [tally_def])\n" +
 			"  in Q.prove (‘tally [x] = 1 ∧ T’, conj_tac >- ACCEPT_TAC lemma >> ACCEPT_TAC THRUTH) end;\n", "THRUTH", ""},
+		"the other disjunct": {"Theorem t: tally [x] = 0 ∨ tally [x] = 1\nProof\n  DISJ1_TAC THEN REWRITE_TAC [tally_def] THEN DECIDE_TAC\nQED\n",
+			"DISJ1_TAC", "DISJ2_TAC"},
 		"a failure in a list": {"val ts = map (fn tm => prove (tm, (* each *) NO_TAC)) [“tally [] = 0”];\n", "NO_TAC", ""},
 		"all given up": {theorem + "  (* first *) NO_TAC >> (* second *) NO_TAC >> NO_TAC >> NO_TAC (* third *) >> NO_TAC\nQED\n", "",
 			"(* first *)|(* second *)|(* third *)"},

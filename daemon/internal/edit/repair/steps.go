@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"tacticd/holmake/term"
+	"tacticd/prover"
 	"tacticd/rewriter"
 )
 
@@ -158,15 +159,34 @@ func orders(count int) (all [][]int) {
 // lookBack is how many steps before the fault are suspected of having left it a wrong goal.
 const lookBack = 2
 
-// substitutions tries another tactic in place of the step at fault, or of one shortly before it.
+// substitutions tries another tactic in place of the step at fault, or of one shortly before it. The
+// rules of logic go first: predicted tactics take time, and how many are reached depends on the machine.
 func (m *mender) substitutions(f fault, c *contest) bool {
-	return c.among(f.suspects, lookBack+1, func(at int) (cures []cure) {
-		if m.units[at].isClaim() {
-			return nil
+	predicted := func(goal prover.Goal) []string { return m.Bench.Tactics(goal, m.left()/3) }
+	from := func(tactics func(prover.Goal) []string) bool {
+		return c.among(f.suspects, lookBack+1, func(at int) (cures []cure) {
+			if m.units[at].isClaim() {
+				return nil
+			}
+			for _, tactic := range tactics(f.met[at][0]) {
+				cures = append(cures, instead(tactic+Orphaned(m.Text(m.units[at].Span)), ""))
+			}
+			return cures
+		})
+	}
+	return from(m.introductions) || from(predicted)
+}
+
+// introductions returns the tactics for the outermost connective of a goal, in the script's letters.
+func (m *mender) introductions(goal prover.Goal) (tactics []string) {
+	for _, name := range []string{"conj_tac", "disj1_tac", "disj2_tac", "eq_tac", "gen_tac", "strip_tac"} {
+		capitals, uses := strings.ToUpper(name), m.Idiom().Names
+		if uses[capitals] > uses[name] || uses[name] == 0 && m.Then == "THEN" {
+			name = capitals
 		}
-		for _, tactic := range m.Bench.Tactics(f.met[at][0], m.left()/3) {
-			cures = append(cures, instead(tactic+Orphaned(m.Text(m.units[at].Span)), ""))
+		if m.Bench.Run(goal, name, m.Limit).Verdict == prover.Applied {
+			tactics = append(tactics, name)
 		}
-		return cures
-	})
+	}
+	return tactics
 }

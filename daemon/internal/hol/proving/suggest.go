@@ -80,10 +80,11 @@ func (p *Place) suggestions(
 // trim takes the theorems out of a tactic that make no difference to what it leaves.
 func (p *Place) trim(goal prover.Goal, tactic string, deadline time.Time) string {
 	effect := func(tactic string) uint64 {
-		if time.Now().After(deadline) {
+		left := time.Until(deadline)
+		if left < time.Millisecond {
 			return 0
 		}
-		return p.effect(goal, p.Spell(tactic, rewriter.Qualified), time.Second)
+		return p.effect(goal, p.Spell(tactic, rewriter.Qualified), min(time.Second, left))
 	}
 	whole := effect(tactic)
 	same := func(shorter *prover.Proof) bool { return whole != 0 && effect(shorter.Tactic) == whole }
